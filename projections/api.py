@@ -4,10 +4,10 @@ Each takes the view that `Books.read()` opens. A report's `rows` are mappings wi
 columns of the same command's CSV, holding `Decimal` amounts.
 """
 
-from projections.balances import balances
-from projections.continuity import continuity
-from projections.journal import journal
 from projections.schedules.schedule import schedule
-from projections.year_end import year_end_journal
+from projections.statements.balances import balances
+from projections.statements.continuity import continuity
+from projections.statements.journal import journal
+from projections.statements.year_end import year_end_journal
 
 __all__ = ["balances", "continuity", "journal", "schedule", "year_end_journal"]

@@ -57,7 +57,7 @@ def open_account(
     options = dict(locals())
     from ledger.bookkeeping.opening import drafted_account
     from ledger.books import Books
-    from projections.outcomes import account_opened
+    from projections.outcomes.writes import account_opened
 
     fields = (field for field in AccountDefinition.__match_args__ if field != "code")
     given: dict[str, Any] = {f: options[f].strip() for f in fields if options[f]}

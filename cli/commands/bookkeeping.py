@@ -40,8 +40,8 @@ def init(
 ) -> None:
     """Open new books with their opening balances."""
     from ledger.books import Books
-    from projections.balances import balances
-    from projections.outcomes import DRY_RUN
+    from projections.outcomes.writes import DRY_RUN
+    from projections.statements.balances import balances
 
     books = Books(db)
     books.init(books_file, dry_run=dry_run)
@@ -103,7 +103,7 @@ def post(
     To correct an opening balance, edit the books' TOML file and post it with --correct.
     """
     from ledger.books import Books
-    from projections.outcomes import posted
+    from projections.outcomes.writes import posted
 
     sheets: dict[str, list[str]] = {}
     for name, kind in pairs("--sheet", sheet):
@@ -141,7 +141,7 @@ def reverse(
 ) -> None:
     """Cancel posted facts with new events."""
     from ledger.books import Books
-    from projections.outcomes import posted
+    from projections.outcomes.writes import posted
 
     outcome = Books(db).reverse(
         *positions, reason=reason, prior_period=prior_period, dry_run=dry_run
@@ -162,7 +162,7 @@ def reinstate(
 ) -> None:
     """Put a reversed fact back in force."""
     from ledger.books import Books
-    from projections.outcomes import posted
+    from projections.outcomes.writes import posted
 
     outcome = Books(db).reinstate(
         position,
@@ -193,7 +193,7 @@ def close_month(
     """
     from ledger.bookkeeping.closing import MonthIncomplete
     from ledger.books import Books
-    from projections.outcomes import closed
+    from projections.outcomes.writes import closed
 
     if month and through:
         raise typer.BadParameter("Name a month or use --through, not both.")
@@ -231,7 +231,7 @@ def close_year(
     adjustment, and try --dry-run first.
     """
     from ledger.books import Books
-    from projections.outcomes import year_closed
+    from projections.outcomes.writes import year_closed
 
     outcome = Books(db).close_year(year, reason=reason, dry_run=dry_run)
     emit_outcome(year_closed(outcome, dry_run), Format(format))

@@ -18,7 +18,7 @@ def demo(directory: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("dem
     They go in DIR/ledger.db, with their input files beside them.
     """
     from ledger.sample import build_sample
-    from projections.sample import beside_the_filing
+    from projections.statements.sample import beside_the_filing
 
     books, sample = build_sample(directory)
     with books.read() as view:

@@ -25,7 +25,7 @@ from cli.own_inputs import spare_inputs
 from cli.reporting import on_the_books
 from ledger.errors import Problem
 from ledger.host.files import write_together
-from projections.render.general_ledger.formats import GeneralLedger
+from projections.general_ledger.formats import GeneralLedger
 from projections.report import Report
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def status(books: "View", as_of: AsOf = None) -> Report:
 
     Also the rates in force, and corrections waiting to be booked.
     """
-    from projections.status import status
+    from projections.month_end.status import status
 
     return status(books, as_of)
 
@@ -65,11 +65,11 @@ def balances(
     books: "View", as_of: AsOf = None, restated: Restated = False, mapping: Mapping = None
 ) -> Report:
     """Show each account's balance on a date."""
-    from projections.balances import balances
+    from projections.statements.balances import balances
 
     if not mapping:
         return balances(books, as_of, restated)
-    from projections.mapped import mapped_balances
+    from projections.general_ledger.mapped import mapped_balances
 
     return mapped_balances(books, as_of, restated, mapping)
 
@@ -92,9 +92,9 @@ def journal(
 ) -> None:
     """Show the entries, or export them to a general ledger."""
     from ledger.reading.view import read_books
-    from projections.journal import journal
-    from projections.scope import scope
-    from projections.year_end import year_end_journal
+    from projections.statements.journal import journal
+    from projections.statements.scope import scope
+    from projections.statements.year_end import year_end_journal
 
     if year_end is not None and (first or last or as_of):
         raise typer.BadParameter(
@@ -108,14 +108,14 @@ def journal(
                 else year_end_journal(books, year_end)
             )
         if mapping:
-            from projections.mapped import mapped_journal
+            from projections.general_ledger.mapped import mapped_journal
 
             spare_inputs("--out", out, [mapping])
             report = mapped_journal(report, mapping)
         emit(report, Format(format) if format else None, out)
         return
 
-    from projections.journal_files import journal_files
+    from projections.general_ledger.files import journal_files
 
     with read_books(db, known_at) as books:
         what = scope(books, as_of, first, last) if year_end is None else year_end
@@ -142,7 +142,7 @@ def mapping(
     Exports in that format, and `reconcile`, then need no --mapping.
     """
     from ledger.books import Books
-    from projections.render.general_ledger.export import checked_mapping
+    from projections.general_ledger.export import checked_mapping
 
     checked = checked_mapping(file, format, cautions := list[Problem]())
     if Books(db).remember_mapping(checked, dry_run=dry_run):
@@ -185,6 +185,6 @@ def continuity(
     restated: Restated = False,
 ) -> Report:
     """Show a fiscal year from opening to closing."""
-    from projections.continuity import continuity
+    from projections.statements.continuity import continuity
 
     return continuity(books, fiscal_year, as_of, restated)

@@ -51,7 +51,7 @@ def check(
 ) -> None:
     """List what looks wrong. The exit code is 1 while anything does."""
     from ledger.reading.view import read_books
-    from projections.findings import check
+    from projections.month_end.findings import check
 
     with read_books(db, known_at) as books:
         report = check(books, as_of)
@@ -126,7 +126,7 @@ def policy(
     from ledger.books import Books
     from ledger.reading import registers
     from projections.audit.wording import describe_policy
-    from projections.outcomes import DRY_RUN
+    from projections.outcomes.writes import DRY_RUN
 
     if require_sign_off is None and keep_files is None:
         with Books(db).read() as books:
@@ -178,7 +178,7 @@ def reconcile(
     """
     from ledger.intake.trial_balance import read_trial_balance
     from ledger.reading.view import read_books
-    from projections.reconciliation import history, trial
+    from projections.month_end.reconciliation import history, trial
 
     if record and known_at:
         raise typer.BadParameter("Only the books as they now are can be tied. Drop --known-at.")

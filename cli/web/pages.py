@@ -26,12 +26,12 @@ from projections.audit.explanation import explain
 from projections.audit.history import deeds
 from projections.audit.log import event_filter, events_table
 from projections.audit.proof import proof
-from projections.continuity import continuity
-from projections.journal import journal
-from projections.overview import overview
 from projections.report import Report
 from projections.schedules.schedule import SUPPLY, schedule
-from projections.scope import accounts_in_use, provenance
+from projections.statements.continuity import continuity
+from projections.statements.journal import journal
+from projections.statements.overview import overview
+from projections.statements.scope import accounts_in_use, provenance
 
 router = APIRouter()
 page = partial(router.api_route, methods=["GET", "HEAD"])

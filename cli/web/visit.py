@@ -13,7 +13,7 @@ from cli.web.links import Links
 from cli.web.markup import html
 from ledger.reading.view import View, read_books
 from projections.report import Report, Row
-from projections.scope import Scope, scope
+from projections.statements.scope import Scope, scope
 
 
 @dataclass(frozen=True, slots=True)

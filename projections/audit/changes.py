@@ -10,7 +10,7 @@ from ledger.reading.known_at import KnownAt, whole_day
 from ledger.reading.view import NothingRecordedYet, View
 from projections.audit.log import events_table
 from projections.report import Column, Report, Row, Style, Table
-from projections.scope import SIGNS, position_at, provenance, scope
+from projections.statements.scope import SIGNS, position_at, provenance, scope
 
 _KINDS = (*FACTS, "reversal", "close", "account")
 _COLUMNS = (

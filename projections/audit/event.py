@@ -26,10 +26,10 @@ from projections.audit.wording import (
     qualifications,
     working,
 )
-from projections.entries import describe_item
 from projections.render.cells import figure
 from projections.report import Cell, Column, Report, Row, Shown, Style, Table
-from projections.scope import provenance
+from projections.statements.entries import describe_item
+from projections.statements.scope import provenance
 
 _COLUMNS = (
     Column("item", "Item", shown=Shown.TO_PROGRAMS),

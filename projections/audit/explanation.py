@@ -13,15 +13,15 @@ from ledger.reading import audit_trail
 from ledger.reading.bookings import Booking
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS, Item, Part, Position
-from projections import sign_offs
 from projections.audit import log
 from projections.audit.evidence import facts_behind
 from projections.audit.wording import amount_in_words, working
-from projections.entries import describe_item
-from projections.estimates import notes_on
+from projections.month_end import sign_offs
+from projections.month_end.estimates import notes_on
 from projections.render.cells import capitalized, figure
 from projections.report import Cell, Column, Report, Row, Shown, Style, Table
-from projections.scope import SIGNS, basis, position_at, provenance, scope
+from projections.statements.entries import describe_item
+from projections.statements.scope import SIGNS, basis, position_at, provenance, scope
 
 _STEP_COLUMNS = (
     replace(log.POSITION, shown=Shown.WHEN_USED),

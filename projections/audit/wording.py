@@ -28,9 +28,9 @@ from ledger.model.money import trimmed
 from ledger.model.policy import Policy
 from ledger.model.source_files import Remembered
 from ledger.rules.amounts import Item, Movement, Part
-from projections.entries import describe_item, describe_terms
 from projections.render.cells import figure
 from projections.report import Cell, Style
+from projections.statements.entries import describe_item, describe_terms
 
 _ASIDES = ("order", "from_order", *RATE_FIELDS, "reference", "note")
 _LABELS = {"gpra_rate": "GPRA rate", "ufg_percent": "unaccounted-for gas"}

@@ -10,7 +10,6 @@ from ledger.model.months import Month, period
 from ledger.qram.application import Application
 from ledger.reading.bookings import Booking
 from ledger.rules.amounts import MONEY_PARTS, Item, Movement, Part
-from projections.entries import describe_item, entries
 from projections.filing.exhibit import (
     BASIS,
     ID,
@@ -28,8 +27,9 @@ from projections.schedules.rollforward import (
     account_table,
     occasional,
 )
-from projections.scope import SIDES, SIGNS
-from projections.totals import total_of
+from projections.statements.entries import describe_item, entries
+from projections.statements.scope import SIDES, SIGNS
+from projections.statements.totals import total_of
 
 _BALANCE_COLUMNS = (*PRINCIPAL_COLUMNS, *INTEREST_COLUMNS)
 _BALANCE = Column("balance", "Balance", Style.MONEY)

@@ -19,7 +19,7 @@ from projections.filing.exhibit import (
     title_for,
 )
 from projections.report import Cell, Column, Row, Style, Table
-from projections.totals import total_of
+from projections.statements.totals import total_of
 
 _NONE = Delivery(ZERO, ZERO)
 

@@ -15,9 +15,9 @@ from ledger.reading.view import View
 from ledger.reading.years import audited_year
 from ledger.rules import interest
 from ledger.rules.amounts import Part, Position
-from projections.balances import balance_row
 from projections.report import Row
-from projections.scope import basis, position_at, scope
+from projections.statements.balances import balance_row
+from projections.statements.scope import basis, position_at, scope
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,6 @@ from ledger.reading.registers import rider_ends
 from ledger.reading.view import View
 from ledger.rules.amounts import Movement
 from projections.report import Column, Row, Shown, Style, Table
-from projections.rider_terms import months_left
 from projections.schedules.rollforward import (
     FLOWS,
     INTEREST_COLUMNS,
@@ -22,7 +21,8 @@ from projections.schedules.rollforward import (
     occasional,
     roll_forward,
 )
-from projections.totals import total_row
+from projections.statements.rider_terms import months_left
+from projections.statements.totals import total_row
 
 COLUMNS = (
     MONTH,

@@ -10,7 +10,7 @@ from ledger.model.months import Month
 from ledger.reading.bookings import Booking
 from ledger.rules.amounts import Movement, Part
 from projections.report import Cell, Column, Row, Shown, Style, Table
-from projections.totals import total_row
+from projections.statements.totals import total_row
 
 MONTH = Column("month", "Month", Style.MONTH)
 

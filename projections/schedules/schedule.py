@@ -9,15 +9,15 @@ from ledger.model.months import Month, long_date
 from ledger.reading.bookings import Booking
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS, Position
-from projections.entries import describe_terms
-from projections.estimates import marked
+from projections.month_end.estimates import marked
+from projections.month_end.sign_offs import with_sign_offs
 from projections.render.cells import figure
 from projections.report import Report, Style
 from projections.schedules.riders import riders_table
 from projections.schedules.rollforward import account_table
 from projections.schedules.supply import supply_table
-from projections.scope import SIGNS, basis, position_at, provenance, scope
-from projections.sign_offs import with_sign_offs
+from projections.statements.entries import describe_terms
+from projections.statements.scope import SIGNS, basis, position_at, provenance, scope
 
 SUPPLY = "SUPPLY"
 

@@ -9,7 +9,7 @@ from ledger.reading.view import View
 from ledger.rules.inputs import Inputs
 from projections.report import Column, Row, Style, Table
 from projections.schedules.rollforward import MONTH
-from projections.totals import total_row
+from projections.statements.totals import total_row
 
 COLUMNS = (
     MONTH,

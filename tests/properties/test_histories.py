@@ -16,8 +16,8 @@ from projections.audit.explanation import explain
 from projections.audit.log import log
 from projections.audit.pack import recheck
 from projections.audit.pack.archive import write_pack
+from projections.month_end.status import status
 from projections.render.terminal import to_text
-from projections.status import status
 from tests.properties.oracle import Oracle
 from tests.properties.random_books import (
     ACCOUNTS,

@@ -15,8 +15,8 @@ from ledger.intake.layout import DateOrder, DecimalMark, ReadOptions
 from ledger.intake.values.numbers import read_typed
 from ledger.model.money import ZERO
 from ledger.reading.view import View
+from projections.outcomes.sheets import ShownSheet
 from projections.report import Report
-from projections.sheets import ShownSheet
 
 Values = Mapping[str, str]
 ASKED = "confirm:"

@@ -29,8 +29,8 @@ from ledger.reading.view import View, read_books
 from ledger.sample import build_sample
 from ledger.store.database import author
 from projections.audit.event import event
-from projections.checklist import State, checklist, month_in_hand
-from projections.sheets import source_row
+from projections.month_end.checklist import State, checklist, month_in_hand
+from projections.outcomes.sheets import source_row
 
 router = APIRouter()
 _STEP_ACTIONS = {

@@ -29,7 +29,7 @@ from projections.audit.pack.page import page
 from projections.audit.sources import sources_table
 from projections.render.plain import to_csv_file
 from projections.report import Report
-from projections.scope import scope
+from projections.statements.scope import scope
 
 _HERE = files(__package__)
 

@@ -12,7 +12,7 @@ from ledger.model.months import Month
 from ledger.reading import audit_trail
 from ledger.reading.audit_trail import Filter, Recorded
 from ledger.reading.view import View
-from projections.scope import Scope
+from projections.statements.scope import Scope
 
 
 class Change(NamedTuple):

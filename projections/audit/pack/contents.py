@@ -14,12 +14,12 @@ from ledger.reading.view import View
 from projections.audit import log
 from projections.audit.pack.changes import Change, corrections
 from projections.audit.pack.gl_detail import gl_detail
-from projections.continuity import continuity
-from projections.findings import findings_table
+from projections.month_end.findings import findings_table
+from projections.month_end.sign_offs import sign_offs_table
 from projections.report import Column, Report, Row, Style, Table
 from projections.schedules.schedule import SUPPLY, schedule
-from projections.scope import Scope, accounts_in_use
-from projections.sign_offs import sign_offs_table
+from projections.statements.continuity import continuity
+from projections.statements.scope import Scope, accounts_in_use
 
 _WHO = (
     Column("author", "By"),

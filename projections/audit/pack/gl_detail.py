@@ -8,9 +8,9 @@ from ledger.reading.read_tables import CommandEnd
 from ledger.reading.sign_offs import SignOffs
 from ledger.reading.view import View
 from ledger.reading.years import audited_year
-from projections.entries import entries, year_end_entries
-from projections.postings import Entry
 from projections.report import Column, Row, Style, Table
+from projections.statements.entries import entries, year_end_entries
+from projections.statements.postings import Entry
 
 _FIELDS = {
     "Journal_ID": Style.CODE,

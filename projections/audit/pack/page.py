@@ -10,7 +10,7 @@ from projections.audit.pack.contents import Part
 from projections.render.cells import columns_for_programs, exact_number, for_programs
 from projections.render.characters import printable
 from projections.report import Cell, Column, Table
-from projections.scope import Scope, provenance
+from projections.statements.scope import Scope, provenance
 
 
 def page(

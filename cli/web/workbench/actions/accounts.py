@@ -23,7 +23,7 @@ from ledger.model.chart import LIFE, TERMS, AccountDefinition, account_code
 from ledger.reading import registers, years
 from ledger.reading.view import View
 from projections.audit.wording import describe_policy
-from projections.outcomes import account_opened
+from projections.outcomes.writes import account_opened
 
 _RULES = {
     "none": "Only adjustments and dispositions",

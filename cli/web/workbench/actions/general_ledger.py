@@ -16,15 +16,15 @@ from ledger.model.gl_mapping import GlMapping, MappedAccount
 from ledger.model.money import to_cents
 from ledger.reading import registers, years
 from ledger.reading.view import View
-from projections.journal import journal
-from projections.journal_files import journal_files
-from projections.mapped import accounts_to_map
-from projections.reconciliation import history, trial
-from projections.render.general_ledger.export import checked_mapping
+from projections.general_ledger.export import checked_mapping
+from projections.general_ledger.files import journal_files
+from projections.general_ledger.mapped import accounts_to_map
+from projections.month_end.reconciliation import history, trial
 from projections.render.xlsx import to_xlsx
 from projections.report import Column, Report, Style, Table
-from projections.scope import scope
-from projections.year_end import year_end_journal
+from projections.statements.journal import journal
+from projections.statements.scope import scope
+from projections.statements.year_end import year_end_journal
 
 _LEDGERS = {
     "quickbooks": ("QuickBooks Online", "csv"),

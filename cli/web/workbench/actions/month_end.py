@@ -20,10 +20,10 @@ from cli.web.workbench.forms import (
 from ledger.model.kinds import SalesSum
 from ledger.model.months import Month
 from ledger.reading.view import View
-from projections.checklist import facts_table
-from projections.outcomes import closed_in_full
+from projections.month_end.checklist import facts_table
+from projections.month_end.sign_offs import entries_table
+from projections.outcomes.writes import closed_in_full
 from projections.report import Report
-from projections.sign_offs import entries_table
 
 
 def month_choice(

@@ -24,8 +24,8 @@ from ledger.model.money import ZERO
 from ledger.model.months import MONTH_NAMES
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS
-from projections.balances import balances
-from projections.scope import SIDES
+from projections.statements.balances import balances
+from projections.statements.scope import SIDES
 
 _SIDES = {"debit": "Debit: customers owe it", "credit": "Credit: owed to customers"}
 _ZONES = sorted(zone for zone in available_timezones() if zone.startswith("America/"))

@@ -31,9 +31,9 @@ from ledger.model.facts import Fact, Invoice, Purchase
 from ledger.reading import audit_trail
 from ledger.reading.view import View
 from projections.audit.wording import field_label
-from projections.outcomes import posted
+from projections.outcomes.sheets import marked_sheets
+from projections.outcomes.writes import posted
 from projections.render.plain import csv_line
-from projections.sheets import marked_sheets
 
 _CORRECT = Field("correct", CORRECT, "tick")
 _POST_FIELDS = (

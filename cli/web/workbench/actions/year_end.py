@@ -7,7 +7,7 @@ from cli.web.workbench.forms import NOTE, Action, Field, Link, Outcome, Task, Va
 from ledger.errors import Refusal
 from ledger.reading.view import View
 from projections.audit.pack.archive import write_pack
-from projections.outcomes import year_closed
+from projections.outcomes.writes import year_closed
 
 
 def _year_fields(books: View, values: Values) -> list[Field]:

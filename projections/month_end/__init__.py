@@ -1,0 +1,1 @@
+"""The month end: checklist, status, findings, estimates, sign-offs and reconciliation."""

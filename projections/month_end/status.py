@@ -1,0 +1,106 @@
+"""Where the books stand, and what to do next."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from ledger.model.chart import PGTVA
+from ledger.model.money import to_unit_price
+from ledger.model.months import Month
+from ledger.reading.registers import last_tie
+from ledger.reading.sign_offs import SignOffs
+from ledger.reading.view import View
+from ledger.reading.years import closed_years
+from ledger.rules import completeness
+from ledger.rules.amounts import Position
+from projections.month_end import sign_offs
+from projections.month_end.findings import findings_at, findings_table
+from projections.report import Cell, Column, Report, Row, Shown, Table
+from projections.statements import balances
+from projections.statements.scope import SIDES, provenance, scope
+
+_COLUMNS = (
+    Column("item", "Item", shown=Shown.TO_PROGRAMS),
+    Column("label", "Item", shown=Shown.TO_PEOPLE),
+    Column("value", "Value"),
+)
+_PRICES = {
+    "reference_price": "Reference price",
+    "gpra_rate": "GPRA rate",
+    "system_gas_fee": "System gas fee",
+    "commodity_recovery": "Commodity recovery",
+    "gas_supply_charge": "Gas supply charge",
+    "transport_reference": "Transport reference",
+}
+_UNVERIFIED = "That seal is as stored, and not verified. `ledger verify` proves it."
+_RARE = ("commodity_recovery", "transport_reference")
+
+
+def status(books: View, as_of: date | None = None) -> Report:
+    """With `as_of`, the rates are those in force on that day, not in the open month."""
+    scope(books, as_of)
+    month = Month.of(as_of) if as_of else books.open_month
+    missing = completeness.missing(books.restatement, books.open_month)
+    missing += SignOffs(books).missing(books.open_month)
+    waiting, (tied, left) = _waiting_table(books), last_tie(books) or (None, 0)
+    items: list[tuple[str, str, Cell]] = [
+        ("last_closed", "Last close", books.last_closed),
+        *_signed("last_closed", books, books.last_period),
+        *(("last_closed_year", "Last year closed", str(year)) for year in closed_years(books)[-1:]),
+        ("open_month", "Open month", books.open_month),
+        *_signed("open_month", books, books.open_month),
+        ("is_complete", "Complete", not missing),
+        *(("missing", "Still lacks", what) for what in missing),
+        ("corrections_waiting", "Corrections waiting", bool(books.waiting)),
+        ("last_tied", "Last tied to the general ledger", tied),
+        *([("differences_left", "  Differences left", left)] if left else []),
+        *_rates(books, month),
+    ]
+    rows: list[Row] = [{"item": k, "label": label, "value": v} for k, label, v in items]
+    seal = books.closes[books.last_closed].seal if books.last_closed else None
+    notes = [SIDES] if waiting.rows else []
+    notes += [f"Seal of the last close: {seal}", _UNVERIFIED] if seal else []
+    return Report(
+        title="Status",
+        subtitles=[books.settings.utility],
+        tables=[
+            Table("status", _COLUMNS, rows),
+            waiting,
+            findings_table(findings_at(books, as_of), "Findings"),
+        ],
+        fields={key: value for key, _, value in items if key != "missing"}
+        | {"position": books.position, "seal": books.last_command.seal, "last_close_seal": seal}
+        | {"is_verified": False},
+        notes=[*notes, *provenance(books, restated=True)],
+    )
+
+
+def _waiting_table(books: View) -> Table:
+    due = Position().after(difference.amount for difference in books.waiting)
+    rows = balances.rows_not_nil(due, books.chart)
+    title = "Catch-up that the next close will book"
+    return Table("waiting", balances.COLUMNS, rows, title, empty="None.")
+
+
+def _signed(which: str, books: View, month: Month) -> Iterator[tuple[str, str, Cell]]:
+    if who := sign_offs.in_words(books, month):
+        yield f"{which}_sign_off", "  Sign-off", who
+
+
+def _rates(books: View, month: Month) -> Iterator[tuple[str, str, Cell]]:
+    rates = books.inputs.rates(month)
+    yield "rates_month", "Rates in force in", month
+    if rates.reference_price is not None:
+        yield "order", "  Order", rates.order or None
+        for key, label in _PRICES.items():
+            price = getattr(rates, key)
+            if price or key not in _RARE:
+                yield key, f"  {label} ($/m³)", to_unit_price(price)
+        yield "ufg_percent", "  Unaccounted-for gas (%)", rates.ufg_percent
+    yield "annual_rate_percent", "  Interest (% a year)", books.inputs.annual_rate_percent(month)
+    living = [code for code, account in books.chart.items() if account.lives_in(month)]
+    for code, price in books.inputs.transport_references(month).items():
+        if code in living and code != PGTVA:
+            yield f"transport_reference.{code}", f"  {code} reference ($/m³)", to_unit_price(price)
+    for code, percent in books.inputs.own_rates_percent(month).items():
+        if code in living:
+            yield f"annual_rate_percent.{code}", f"  {code} interest (% a year)", percent

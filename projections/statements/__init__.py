@@ -1,0 +1,1 @@
+"""The statements: balances, entries, the journal, continuity, the year end and the overview."""

@@ -1,0 +1,56 @@
+"""Each account's balance on a date."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from ledger.model.money import exactly
+from ledger.model.months import long_date
+from ledger.reading.view import View
+from ledger.rules.amounts import Part, Position
+from projections.report import Column, Report, Row, Style, Table
+from projections.statements.scope import (
+    SIDES,
+    accounts_in_use,
+    basis,
+    position_at,
+    provenance,
+    scope,
+)
+from projections.statements.totals import total_row
+
+COLUMNS = (
+    Column("account", "Account", Style.CODE),
+    Column("principal", "Principal", Style.BALANCE),
+    Column("interest", "Interest", Style.BALANCE),
+    Column("balance", "Balance", Style.BALANCE),
+)
+
+
+@exactly
+def balances(books: View, as_of: date | None = None, restated: bool = False) -> Report:
+    """Entries are dated the last day of their month, so mid-month gives the previous close."""
+    covered = scope(books, as_of)
+    position = position_at(books.bookings(restated), covered.last)
+    rows = [balance_row(position, code) for code in accounts_in_use(books, restated)]
+    totals = total_row(rows, "account", ("principal", "interest", "balance"))
+    return Report(
+        title=f"Balances at {long_date(covered.last.last_day)}, {basis(restated)}",
+        subtitles=[books.settings.utility],
+        tables=[Table("balances", COLUMNS, rows, totals=totals)],
+        notes=[SIDES, *provenance(books, restated)],
+        warnings=covered.warnings,
+    )
+
+
+def balance_row(position: Position, code: str) -> Row:
+    return {
+        "account": code,
+        "principal": position.of(code, Part.PRINCIPAL),
+        "interest": position.of(code, Part.INTEREST),
+        "balance": position.balance(code),
+    }
+
+
+def rows_not_nil(position: Position, codes: Iterable[str]) -> list[Row]:
+    every = (balance_row(position, code) for code in codes)
+    return [row for row in every if row["principal"] or row["interest"]]

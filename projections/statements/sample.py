@@ -1,0 +1,58 @@
+"""The sample books beside the figures that the utility filed."""
+
+import csv
+from decimal import Decimal
+
+from ledger.model.chart import GPRA, PGCVA
+from ledger.model.months import Month
+from ledger.reading.view import View
+from ledger.sample import Sample
+from projections.report import Cell, Column, Report, Style, Table
+from projections.schedules.schedule import schedule
+from projections.statements.scope import SIGNS
+
+_COMPARED = (
+    "variance",
+    "revaluation",
+    "recovery",
+    "monthly_interest",
+    "principal",
+    "interest",
+    "balance",
+)
+_COLUMNS = (
+    Column("month", "Month", Style.MONTH),
+    *(
+        Column(f"{code}_{whose}", f"{code} {whose}", Style.MONEY)
+        for code in (PGCVA, GPRA)
+        for whose in ("here", "as filed")
+    ),
+)
+
+
+def beside_the_filing(books: View, sample: Sample) -> Report:
+    rows: dict[Cell, dict[str, Cell]] = {}
+    gaps = []
+    for code in (PGCVA, GPRA):
+        with (sample.folder / "expected" / f"{code.lower()}.csv").open(encoding="utf-8") as file:
+            filed_by_month = {row["month"]: row for row in csv.DictReader(file)}
+        for ours in schedule(books, code, last=sample.through).rows:
+            filed = filed_by_month[str(ours["month"])]
+            row = rows.setdefault(ours["month"], {"month": ours["month"]})
+            row[f"{code}_here"], row[f"{code}_as filed"] = (
+                ours["balance"],
+                Decimal(filed["balance"]),
+            )
+            gaps += [
+                abs(Decimal(str(ours[k])) - Decimal(filed[k])) for k in _COMPARED if k in filed
+            ]
+    agreement = (
+        f"Of {len(gaps)} variances, revaluations, recoveries, interest amounts and balances, the "
+        f"furthest from the filing is off by ${max(gaps)}."
+    )
+    return Report(
+        title=f"Month-end balances through {Month(sample.through).name}, beside {sample.filing}",
+        subtitles=[books.settings.utility],
+        tables=[Table("balances", _COLUMNS, list(rows.values()))],
+        notes=[SIGNS, agreement],
+    )
