@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ledger.accounts.reviews import Compared
-from ledger.bookkeeping import closing, documents, mending, opening, reviews, year_end
+from ledger.bookkeeping import closing, documents, opening, rebuilding, reviews, year_end
 from ledger.bookkeeping.closing import CloseOutcome, MonthIncomplete
 from ledger.bookkeeping.posting import recording
 from ledger.bookkeeping.posting.outcome import Effect, PostOutcome
@@ -26,7 +26,6 @@ from ledger.bookkeeping.transaction import (
 from ledger.checks.finding import Finding
 from ledger.errors import Refusal
 from ledger.host.progress import Progress, silently
-from ledger.intake.facts.books_file import read_books_file
 from ledger.intake.layout import AsPosted, DateOrder, DecimalMark, ReadOptions
 from ledger.model.chart import AccountDefinition
 from ledger.model.facts import Invoice
@@ -41,6 +40,7 @@ from ledger.reading.conversions import Converted, conversions, invoices
 from ledger.reading.documents import content_of, only
 from ledger.reading.known_at import KnownAt
 from ledger.reading.view import View, read_books
+from ledger.settings.books_file import read_books_file
 from ledger.store import backup, database, salvage
 from ledger.store.backup import Exported
 from ledger.store.database import Access
@@ -48,7 +48,7 @@ from ledger.store.formats import FORMAT_VERSION
 from ledger.store.location import locate
 
 if TYPE_CHECKING:
-    from ledger.intake.trial_balance import TrialBalance
+    from ledger.intake.by_words.trial.balance import TrialBalance
 
 FilePath = str | os.PathLike[str]
 
@@ -118,8 +118,8 @@ class Books:
     ) -> PostOutcome:
         """Record the facts in all of the files, or in none. What is already posted is skipped."""
         # Only posting pays for loading the reader.
-        from ledger.intake.facts.batches import read_facts
-        from ledger.intake.facts.instructions import Instructions
+        from ledger.intake.by_words.batches import read_facts
+        from ledger.intake.by_words.instructions import Instructions
 
         paths = [Path(file) for file in files]
         books_files = [path for path in paths if path.suffix.lower() == ".toml"]
@@ -316,7 +316,9 @@ class Books:
         """Remake all that is derived from the log. Returns the number of events."""
         with locked(self._location, Access.MEND, dry_run) as (ledger, connection):
             is_damaged = salvage.abandon_damaged_tables(connection, self._location)
-            replayed = mending.derive(ledger, connection, FORMAT_VERSION, self.name, self._progress)
+            replayed = rebuilding.derive(
+                ledger, connection, FORMAT_VERSION, self.name, self._progress
+            )
         if is_damaged and not dry_run:
             salvage.reclaim_pages(self._location)
         return replayed.position
@@ -339,7 +341,7 @@ class Books:
         """Fill an empty database from an export, proving it on the way in."""
         with locked(self._location, Access.CREATE, dry_run) as (ledger, connection):
             version = backup.load_export(Path(file), connection, self._progress)
-            replayed = mending.derive(ledger, connection, version, self.name, self._progress)
+            replayed = rebuilding.derive(ledger, connection, version, self.name, self._progress)
             check_documents(connection, replayed)
             return replayed.position
 

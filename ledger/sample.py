@@ -9,9 +9,9 @@ from pydantic import BaseModel
 from ledger.books import Books
 from ledger.errors import Refusal
 from ledger.host.files import data_directory
-from ledger.intake.facts.books_file import read_books_file
-from ledger.intake.files.toml_files import read_toml
 from ledger.reading.audit_trail import event_at
+from ledger.settings.books_file import read_books_file
+from ledger.settings.toml_files import read_toml
 
 
 class Sample(BaseModel):

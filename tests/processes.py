@@ -16,7 +16,7 @@ from ledger.api import Books, Refusal
 # Forking a server that has done the imports makes a process cost milliseconds.
 context = multiprocessing.get_context("forkserver")
 context.set_forkserver_preload(
-    [__name__, "ledger.intake.facts.batches", "psycopg", "sqlalchemy.dialects.postgresql"]
+    [__name__, "ledger.intake.by_words.batches", "psycopg", "sqlalchemy.dialects.postgresql"]
 )
 
 

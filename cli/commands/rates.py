@@ -30,8 +30,8 @@ def revenue_requirement(
     Shows utility income, income taxes, rate base, cost of capital and the deficiency, each as the
     company applied and as the Board decided.
     """
-    from ledger.intake.files.toml_files import read_toml
     from ledger.rates.rate_case import RateCase
+    from ledger.settings.toml_files import read_toml
     from projections.rates.revenue_requirement import as_one_table, revenue_requirement_report
 
     spare_inputs("--out", out, [case])

@@ -176,7 +176,7 @@ def reconcile(
 
     The exit code is 1 if they differ.
     """
-    from ledger.intake.trial_balance import read_trial_balance
+    from ledger.intake.by_words.trial.balance import read_trial_balance
     from ledger.reading.view import read_books
     from projections.month_end.reconciliation import history, trial
 

@@ -17,7 +17,6 @@ from ledger.bookkeeping.posting.outcome import Effect
 from ledger.bookkeeping.posting.recording import record_opening
 from ledger.bookkeeping.transaction import Transaction
 from ledger.errors import BadInput, Problem, Refusal
-from ledger.intake.facts.books_file import BooksFile, read_books_file
 from ledger.model.chart import BOOKS, AccountDefinition, account_code, amended, check_new_account
 from ledger.model.facts import Fact, OpeningBalance
 from ledger.model.kinds import Kind, OpeningSum, VarianceSum
@@ -25,6 +24,7 @@ from ledger.model.money import ZERO, to_cents
 from ledger.model.source_files import Batch, FactSheet
 from ledger.reading.view import View
 from ledger.rules.inputs import Inputs
+from ledger.settings.books_file import BooksFile, read_books_file
 from ledger.store.application import Ledger
 
 _OPENING_KINDS = (Kind.OPENING, Kind.OPENING_INVENTORY)

@@ -28,7 +28,7 @@ from ledger.reading.known_at import KnownAt
 from ledger.reading.sign_offs import SignOffs
 
 if TYPE_CHECKING:
-    from ledger.intake.trial_balance import TrialBalance
+    from ledger.intake.by_words.trial.balance import TrialBalance
 
 
 class OwnWork(Refusal):

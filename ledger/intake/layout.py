@@ -7,7 +7,7 @@ from decimal import Decimal
 from enum import Enum, IntEnum, StrEnum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
-from ledger.intake.marks import Mark
+from ledger.intake.by_words.marks import Mark
 from ledger.model.chart import STANDARD_ACCOUNTS, AccountDefinition
 from ledger.model.months import Month
 

@@ -8,12 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ledger.errors import BadInput, Problem, Refusal, did_you_mean
+from ledger.intake.by_words.tables import read_table
 from ledger.intake.exchange_rates import read_exchange_rates
 from ledger.intake.files.documents import file_name, read_bytes
-from ledger.intake.files.toml_files import TomlFile, open_toml
 from ledger.intake.layout import NO_OPTIONS, Layout, ReadOptions
 from ledger.intake.limits import MEGABYTE
-from ledger.intake.tables import read_table
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.names import name_key
@@ -27,6 +26,7 @@ from ledger.rates.comparison import FlatSide, Side, TariffSide, compare
 from ledger.rates.customer import Customer, Usage
 from ledger.rates.tariff import Tariff
 from ledger.rules.month import Throughput
+from ledger.settings.toml_files import TomlFile, open_toml
 
 _LARGEST_TEMPLATE = 20 * MEGABYTE
 

@@ -10,10 +10,10 @@ from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
 from ledger.errors import BadInput, Problem
+from ledger.intake.by_words.tables import Rows
 from ledger.intake.cells import quoted
 from ledger.intake.facts.layouts import LAYOUTS
 from ledger.intake.layout import Field, Holds, Layout
-from ledger.intake.tables import Rows
 from ledger.intake.values import energy
 from ledger.model.kinds import Kind
 from ledger.model.money import ZERO

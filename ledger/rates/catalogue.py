@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ledger.errors import BadInput, Problem, Refusal, did_you_mean
 from ledger.host.files import data_directory
-from ledger.intake.files.toml_files import read_toml
 from ledger.model.months import Month, long_date
 from ledger.model.names import name_key
 from ledger.rates.tariff import Tariff
+from ledger.settings.toml_files import read_toml
 
 
 def read_tariffs(source: str, folder: Path = Path()) -> list[Tariff]:

@@ -5,8 +5,8 @@ from decimal import Decimal
 from pathlib import Path
 
 from ledger.errors import BadInput, Problem, Refusal
+from ledger.intake.by_words.tables import Rows, read_table
 from ledger.intake.layout import Field, Holds, Layout, ReadOptions
-from ledger.intake.tables import Rows, read_table
 from ledger.model.money import ZERO, trimmed
 from ledger.model.months import Month
 from ledger.model.names import name_key

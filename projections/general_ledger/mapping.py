@@ -80,7 +80,9 @@ def _rows(
     if isinstance(source, GlMapping):
         yield from ((None, map(one_line, astuple(each))) for each in source.accounts)
         return
-    from ledger.intake.tables import read_table  # Only an export with a mapping pays to load it.
+    from ledger.intake.by_words.tables import (
+        read_table,  # Only an export with a mapping pays to load it.
+    )
 
     rows = read_table(source, _LAYOUT, warnings=warnings)
     has_points = any(re.fullmatch(r"\d+\.\d+", values["gl_account"]) for _, values in rows)

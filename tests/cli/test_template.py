@@ -3,7 +3,7 @@ from pathlib import Path
 
 import openpyxl
 
-from ledger.intake.facts.batches import read_facts
+from ledger.intake.by_words.batches import read_facts
 from tests.ledger.intake.desk import warnings_of
 
 

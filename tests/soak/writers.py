@@ -14,8 +14,8 @@ from cli.web.workbench.access import Alone
 from cli.web.workbench.app import create_workbench
 from ledger.api import Books, Refusal
 from ledger.errors import StorageFailure
+from ledger.intake.by_words.trial.balance import read_trial_balance
 from ledger.intake.layout import NO_OPTIONS
-from ledger.intake.trial_balance import read_trial_balance
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from tests.cli.web.workbench.clerk import Clerk
@@ -24,7 +24,7 @@ from tests.processes import at_each_step, context, run_all
 DONE, REFUSED, KILLED = 0, 3, -signal.SIGKILL
 _BOTH_COUNT = re.compile(r'type="radio" [^>]* value="(keeps \d+)"')
 context.set_forkserver_preload(
-    [__name__, "psycopg", "sqlalchemy.dialects.postgresql", "ledger.intake.facts.batches"]
+    [__name__, "psycopg", "sqlalchemy.dialects.postgresql", "ledger.intake.by_words.batches"]
 )
 
 

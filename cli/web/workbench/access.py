@@ -15,8 +15,8 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from cli.web.address import Address
 from cli.web.problems import Denied
-from ledger.intake.files.toml_files import read_toml
 from ledger.model.facts import Model
+from ledger.settings.toml_files import read_toml
 
 
 class Role(StrEnum):

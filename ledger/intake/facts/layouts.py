@@ -5,10 +5,10 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
+from ledger.intake.by_words.qualifiers.delivery import DELIVERY, INVOICE_DATES
+from ledger.intake.by_words.shapes.classes import RATE_CLASS, SYSTEM_SALES
+from ledger.intake.by_words.shapes.headers import Vocabulary
 from ledger.intake.layout import Field, Holds, Layout
-from ledger.intake.qualifiers.delivery import DELIVERY, INVOICE_DATES
-from ledger.intake.shapes.classes import RATE_CLASS, SYSTEM_SALES
-from ledger.intake.shapes.headers import Vocabulary
 from ledger.model import facts
 from ledger.model.chart import GPRA, PGCVA, PGTVA, RIDERS
 from ledger.model.kinds import RATE_FIELDS

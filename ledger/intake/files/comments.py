@@ -2,7 +2,7 @@
 
 import re
 
-from ledger.intake.marks import USUAL, Mark, wording
+from ledger.intake.by_words.marks import USUAL, Mark, wording
 
 _AUTHOR = re.compile(r"^[^:\n]{1,60}:\s*\n")
 _NOTICE = re.compile(r"\[[^\]\n]+\]\r?\n\r?\n[^\n]+\n\r?\n(?=[^:\n]+:\r?\n {4})")

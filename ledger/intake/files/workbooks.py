@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from ledger.host.progress import Progress
 from ledger.intake import limits
+from ledger.intake.by_words.marks import SIDES, USUAL, wording
 from ledger.intake.cells import (
     SHOWN_NEGATIVE,
     US_LOCALE,
@@ -23,7 +24,6 @@ from ledger.intake.cells import (
     too_large,
 )
 from ledger.intake.files.delimited import ROWS_PER_REPORT
-from ledger.intake.marks import SIDES, USUAL, wording
 
 SAVE_AS = "In Excel, use Save As and choose Excel Workbook (.xlsx) or CSV UTF-8."
 EPOCH_1900 = date(1899, 12, 30)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ledger.errors import Answer, Concern
-from ledger.intake.answers import SKIP
+from ledger.intake.by_words.answers import SKIP
 from ledger.intake.cells import (
     BadCell,
     Cell,
@@ -16,8 +16,8 @@ from ledger.intake.cells import (
     quoted,
     text_of,
 )
-from ledger.intake.findings import Findings
 from ledger.intake.layout import AMOUNTS, DATES, Column
+from ledger.intake.remarks import Findings
 from ledger.intake.values.figures import FigureReader
 from ledger.intake.values.texts import plain_names, read_name
 

@@ -8,9 +8,9 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from ledger.intake.by_words.marks import MONTH_BY_WORD, folded
 from ledger.intake.cells import BadCell, Cell, Figure, Unsettled, quoted, text_of
 from ledger.intake.layout import DateOrder, Holds
-from ledger.intake.marks import MONTH_BY_WORD, folded
 from ledger.model.months import Month, long_date
 
 _WEEKDAY = re.compile(

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ledger.intake.marks import MONTH_BY_WORD, folded
+from ledger.intake.by_words.marks import MONTH_BY_WORD, folded
 from ledger.model.months import Month
 
 _NAME = "|".join(sorted(MONTH_BY_WORD, key=len, reverse=True))

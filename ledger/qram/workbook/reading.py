@@ -4,11 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from ledger.errors import BadInput, Problem, describe_place, did_you_mean
+from ledger.intake.by_words.shapes.tidy import Table
+from ledger.intake.by_words.tables import Rows, rows_of, table_on
 from ledger.intake.cells import Sheet, quoted, text_of
 from ledger.intake.files.documents import open_document
 from ledger.intake.layout import Layout, ReadOptions
-from ledger.intake.shapes.tidy import Table
-from ledger.intake.tables import Rows, rows_of, table_on
 from ledger.model.names import name_key
 from ledger.qram.tables import QUOTES
 from ledger.qram.workbook.form import CAP_LAYOUT, CAPS, REFRESH, SETTINGS, TABLES

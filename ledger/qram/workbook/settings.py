@@ -7,8 +7,6 @@ from typing import Any
 
 from ledger.errors import BadInput, Problem, did_you_mean
 from ledger.intake.cells import BadCell, Cell, Place, Row, Sheet, check_usable, quoted, text_of
-from ledger.intake.files.toml_files import TomlFile
-from ledger.intake.files.toml_lines import Key
 from ledger.intake.layout import Column, Field, Holds, ReadOptions
 from ledger.intake.values.dates import DateReader
 from ledger.intake.values.figures import FigureReader, settle_marks
@@ -16,6 +14,8 @@ from ledger.intake.values.numbers import marks_shown
 from ledger.intake.values.texts import read_name
 from ledger.model.months import Month
 from ledger.qram.workbook.form import CAPS, KEYS, LISTS, TABLES
+from ledger.settings.toml_files import TomlFile
+from ledger.settings.toml_lines import Key
 
 _FIELDS = KEYS | {key: Field(key, Holds.TEXT) for key in TABLES}
 _IN_TOML = {

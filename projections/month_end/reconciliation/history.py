@@ -6,8 +6,8 @@ from decimal import Decimal
 from pathlib import Path
 
 from ledger.errors import BadInput, Problem, Refusal
+from ledger.intake.by_words.tables import read_table
 from ledger.intake.layout import Field, Holds, Layout, ReadOptions
-from ledger.intake.tables import read_table
 from ledger.model.chart import account_code
 from ledger.model.months import Month
 from ledger.reading.view import View

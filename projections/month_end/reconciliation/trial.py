@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ledger.accounts.reviews import Compared
 from ledger.errors import Problem, Refusal
+from ledger.intake.by_words.trial.balance import TrialBalance
 from ledger.intake.cells import quoted
-from ledger.intake.trial_balance import TrialBalance
 from ledger.model.money import ZERO, to_cents
 from ledger.model.months import Month, long_date
 from ledger.model.names import name_key

@@ -10,10 +10,10 @@ import pytest
 import xlsxwriter
 
 from ledger.errors import BadInput, Concern, once_a_kind
-from ledger.intake.facts.batches import read_facts
-from ledger.intake.facts.instructions import Instructions
+from ledger.intake.by_words.batches import read_facts
+from ledger.intake.by_words.instructions import Instructions
+from ledger.intake.by_words.tables import read_table
 from ledger.intake.layout import Field, Layout, ReadOptions
-from ledger.intake.tables import read_table
 from ledger.store.positional import packed
 
 PURCHASES = "date,source,volume_m3,cost"

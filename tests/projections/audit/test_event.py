@@ -9,7 +9,7 @@ import pytest
 from ledger.accounts.reviews import Compared
 from ledger.books import Books
 from ledger.errors import Refusal
-from ledger.intake.trial_balance import TrialBalance
+from ledger.intake.by_words.trial.balance import TrialBalance
 from ledger.model.gl_mapping import GlMapping, MappedAccount
 from ledger.model.money import ZERO
 from ledger.model.months import Month

@@ -15,8 +15,8 @@ from ledger.accounts.reviews import Compared
 from ledger.api import Books
 from ledger.checks.standing import RULES
 from ledger.host.progress import silently
+from ledger.intake.by_words.trial.balance import read_trial_balance
 from ledger.intake.layout import ReadOptions
-from ledger.intake.trial_balance import read_trial_balance
 from ledger.model.months import Month
 from projections.audit.pack import recheck
 from projections.audit.pack.archive import write_pack

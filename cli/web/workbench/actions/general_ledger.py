@@ -10,8 +10,8 @@ from cli.web.workbench.access import Role
 from cli.web.workbench.actions.month_end import month_choice
 from cli.web.workbench.forms import READING, Action, Field, Link, Outcome, Task, Values, choice
 from ledger.errors import Refusal
-from ledger.intake.trial.header import Said
-from ledger.intake.trial_balance import read_trial_balance
+from ledger.intake.by_words.trial.balance import read_trial_balance
+from ledger.intake.by_words.trial.header import Said
 from ledger.model.gl_mapping import GlMapping, MappedAccount
 from ledger.model.money import to_cents
 from ledger.reading import registers, years

@@ -7,11 +7,11 @@ from pathlib import Path
 from cli.web.workbench.forms import Task
 from ledger.errors import Refusal
 from ledger.intake.files.documents import open_document
-from ledger.intake.files.toml_files import open_toml
 from ledger.model.names import name_key
 from ledger.qram.scenario import Scenario, read_scenario
 from ledger.qram.workbook.form import SETTINGS, TABLES
 from ledger.qram.workbook.reading import is_workbook
+from ledger.settings.toml_files import open_toml
 from projections.report import Report
 
 

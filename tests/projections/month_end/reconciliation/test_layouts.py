@@ -9,8 +9,8 @@ from decimal import Decimal
 import pytest
 
 from ledger.errors import BadInput
+from ledger.intake.by_words.trial.balance import read_trial_balance
 from ledger.intake.layout import NO_OPTIONS
-from ledger.intake.trial_balance import read_trial_balance
 from projections.month_end.reconciliation.matching import balances_in
 from tests.ledger.intake.desk import Desk
 

@@ -1,0 +1,151 @@
+"""The files people post. Bad input never raises: one run lists all that is wrong."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ledger.errors import BadInput, Caution, Concern, Problem, describe_place, once_a_kind
+from ledger.host.progress import Progress, silently
+from ledger.intake.by_words import recognition
+from ledger.intake.by_words.answers import IGNORE, Answers
+from ledger.intake.by_words.instructions import Instructions, SheetAnswers
+from ledger.intake.by_words.month_ends import date_as_before
+from ledger.intake.by_words.records import Reading, read_records
+from ledger.intake.by_words.shapes.choosing import tidy_up
+from ledger.intake.by_words.shapes.headers import Header, Vocabulary
+from ledger.intake.by_words.shapes.tidy import Table, Tidy
+from ledger.intake.by_words.sheets import ReadSheet, facts_of
+from ledger.intake.by_words.workbook_checks import ask_about_forecasts, notes_in, without_summaries
+from ledger.intake.cells import Sheet
+from ledger.intake.exchange_rates import exchange_rates_in
+from ledger.intake.facts.layouts import HELP_SHEET_TITLE, fact_titles
+from ledger.intake.files.documents import Document, open_document
+from ledger.intake.layout import NO_OPTIONS, Field, Holds, Layout, ReadOptions
+from ledger.intake.remarks import Findings
+from ledger.model.months import Month
+from ledger.model.source_files import Batch, Remembered, SourceFile
+
+_BY_ANSWER = "an answer to --sheet leaves it out; to read it, name it with --sheet"
+_MONTHS = Layout("months", [Field("month", Holds.MONTH, aliases=("mois", "date"))], is_actual=True)
+"""Enough of a sheet that is left out to see which months it calls forecasts."""
+
+
+def read_facts(
+    paths: Sequence[Path],
+    options: ReadOptions = NO_OPTIONS,
+    progress: Progress = silently,
+    instructions: Instructions | None = None,
+) -> Batch:
+    batch, vocabulary, documents = Batch(), fact_titles(), []
+    instructions = instructions or Instructions()
+    instructions.check(vocabulary)
+    for path in paths:
+        try:
+            document = open_document(path, vocabulary.score, progress)
+            rates = exchange_rates_in(document.sheets[0])
+        except BadInput as refusal:
+            batch.problems += refusal.problems
+            continue
+        batch.contents |= document.contents
+        if rates is None:
+            documents.append(document)
+        else:  # A Bank of Canada download gives its rates to all the other files.
+            options = replace(options, exchange_rates={**options.exchange_rates, **rates})
+            batch.rates_files.append(SourceFile(name=document.name, sha256=document.sha256))
+    read: list[ReadSheet] = []
+    for document in documents:
+        reader = _DocumentReader(document, vocabulary, options, instructions, progress)
+        read += reader.read_into(batch)
+    date_as_before(read, options.posted_in)
+    batch.problems = instructions.by_sheet(batch.problems)
+    for file in () if documents else batch.rates_files:
+        message = "has exchange rates alone. Post it along with the file that needs them."
+        batch.problems.append(Problem(message, file.name))
+    if documents:
+        batch.problems += instructions.misspelt(documents)
+        batch.cautions += instructions.idle()
+    return batch
+
+
+class _DocumentReader:
+    def __init__(
+        self,
+        document: Document,
+        vocabulary: Vocabulary,
+        options: ReadOptions,
+        instructions: Instructions,
+        progress: Progress,
+    ) -> None:
+        self._document, self._vocabulary, self._options = document, vocabulary, options
+        self._instructions, self._progress = instructions, progress
+        self._notes = list(notes_in(document.sheets))
+        self._findings: list[Findings] = []
+        self._forecasts: list[tuple[Month, str]] = []
+        self._to_remember: list[Remembered] = []
+
+    def read_into(self, batch: Batch) -> list[ReadSheet]:
+        sheets = [
+            s for s in self._document.sheets if s.rows and s.rows[0].at(0) != HELP_SHEET_TITLE
+        ]
+        read = [each for sheet in sheets for each in self._read_sheet(sheet)]
+        if self._forecasts and not self._options.through:
+            ask_about_forecasts(read, *min(self._forecasts))
+        kept = without_summaries(read)
+        batch.sheets += [sheet.facts for sheet in kept]
+        problems = [problem for findings in self._findings for problem in findings.problems]
+        cautions = [caution for findings in self._findings for caution in findings.cautions]
+        batch.problems += problems if read or problems else [self._nothing_to_post(cautions)]
+        batch.cautions += cautions
+        batch.to_remember += self._to_remember
+        return kept
+
+    def _read_sheet(self, sheet: Sheet) -> Iterator[ReadSheet]:
+        name, tidy = sheet.name or sheet.file, tidy_up(sheet, self._vocabulary)
+        titles, names = tidy.signature, [s.name for s in self._document.sheets if s.name]
+        given = self._instructions.for_sheet(sheet, titles, names)
+        vocabulary = replace(self._vocabulary, answers=given.answers).only(given.kinds)
+        if given.answers.column or given.kinds:
+            tidy = tidy_up(sheet, vocabulary)
+        sheet.rows.clear()  # A million rows of text need not outlive their values.
+        if IGNORE in given.kinds:
+            months = Vocabulary.of([_MONTHS]).headers(tidy.titles)[0]
+            self._records(Table(tidy.copy(), months, self._options, Answers()))
+        headers = self._headers(tidy, vocabulary, given)
+        for header in headers:
+            is_guess = not given.kinds and recognition.is_guess(tidy, header)
+            own = tidy.copy() if len(headers) > 1 else tidy
+            table = Table(own, header, self._options, given.answers, given.is_named)
+            others = (each for each in headers if each is not header)
+            table.read_otherwise = {column.position for each in others for column in each.columns}
+            table.notes = self._notes
+            self._findings.append(table.findings)
+            reading = self._records(table)
+            if read := facts_of(table, reading, self._document.sha256, is_guess, self._progress):
+                yield read
+        self._to_remember += self._instructions.worth_remembering(name, titles, given)
+
+    def _headers(self, tidy: Tidy, vocabulary: Vocabulary, given: SheetAnswers) -> list[Header]:
+        """One for each kind that the sheet is to be read as."""
+        self._findings.append(findings := Findings(tidy.sheet))
+        headers = vocabulary.headers(tidy.titles, by_letter=not tidy.is_schedule)
+        why = None if given.is_named else recognition.reason_to_leave_out(tidy.sheet)
+        if why := _BY_ANSWER if IGNORE in given.kinds else why:
+            findings.tell(Concern.LEFT_OUT, f"this sheet is not read, as {why}.")
+            return []
+        if given.kinds:
+            return [header for header in headers if header.layout.name in given.kinds]
+        return [*filter(None, [recognition.recognise(tidy, headers, findings)])]
+
+    def _records(self, table: Table) -> Reading:
+        reading = read_records(table, self._progress)
+        if reading.first_forecast:
+            month, row = reading.first_forecast
+            self._forecasts.append((month, describe_place(table.sheet.file, table.sheet.name, row)))
+        return reading
+
+    def _nothing_to_post(self, cautions: Sequence[Caution]) -> Problem:
+        left_out = once_a_kind(each for each in cautions if each.concern is Concern.LEFT_OUT)
+        cure = "Fill some in under a header, or leave it out."
+        if left_out:
+            cure = "\n".join(["All that it has is left out:", *map(str, left_out)])
+        return Problem(f"there are no rows to post. {cure}", self._document.name)

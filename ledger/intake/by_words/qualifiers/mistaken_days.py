@@ -1,0 +1,137 @@
+"""Dates that read well, but that the rest of the sheet puts in another month."""
+
+import re
+from collections.abc import Collection
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from ledger.errors import Answer, Concern
+from ledger.intake.by_words.shapes.calendar import stated_period
+from ledger.intake.by_words.shapes.tidy import Table, title_of
+from ledger.intake.cells import Cell, Row, cells_at, quoted, text_of
+from ledger.intake.layout import Column, Holds
+from ledger.intake.values.numbers import is_number
+from ledger.model.chart import USUAL_TIME_ZONE
+from ledger.model.months import Month, long_date
+
+_IN_FIGURES = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d(\d\d)?\b")
+_CLOCK = re.compile(r"(?<![\d+:-])(\d\d?):(\d\d)(?::\d\d(?:\.\d+)?)? ?([ap])?", re.IGNORECASE)
+_OFFSET = re.compile(r"(?:(?:UTC|GMT) ?|^|(?<=:\d\d) ?)([-+])(\d\d?)(?::?(\d\d))?$")
+_UNIVERSAL = re.compile(r"\b(UTC|GMT|Zulu|Universal Time)\b|(^|\d ?)Z$", re.IGNORECASE)
+_OF_TIMES = re.compile(r"(\w+[ _])?(time|heure|hour|utc|gmt)(?!.?(zone|offset))", re.IGNORECASE)
+_OF_ZONES = re.compile(r"time.?zone|\btz\b|fuseau|offset", re.IGNORECASE)
+_NORTH_AMERICAN = re.compile(
+    r"(?i)[ECMP][SDP]?T|H[NA]?E|(eastern|central|mountain|pacific|local).*"
+)
+
+
+def settle_day_and_month(table: Table, when: Column, days: dict[Row, date]) -> None:
+    """Excel swaps the two in each date that it can, if it expects them in the other order.
+
+    The rest it leaves as text. Those dates, or the title, then show where the swapped ones belong.
+    """
+    if when.field.holds is not Holds.DATE:
+        return
+    cells = set(cells_at(table.rows, when.position))
+    texts = {cell for cell in cells if isinstance(cell, str) and _IN_FIGURES.match(cell)}
+    if not texts and not table.texts:
+        return
+    turned = {row: day for row, day in days.items() if row.at(when.position) not in texts}
+    if any(day.day > 12 for day in turned.values()):
+        return
+    swapped = {row: date(day.year, day.day, day.month) for row, day in turned.items()}
+    as_text = [day for row, day in days.items() if row not in turned]
+    if not _fit_better(table, swapped.values(), turned.values(), as_text):
+        return
+    answer = table.answers.about("fill", ["day_and_month"])
+    moved = [row for row in turned if swapped[row] != turned[row]]
+    if answer == "swapped":
+        days |= swapped
+        for row in moved:
+            message = f"{turned[row]} is read as {swapped[row]}, as was answered."
+            table.findings.tell(Concern.READING, message, row.number, kind="swapped")
+    elif not answer:
+        days |= swapped  # So that the title draws no second question.
+        table.findings.ask(
+            f"is dated {long_date(turned[moved[0]])}, but {long_date(swapped[moved[0]])} fits the "
+            "rest of the sheet better. Excel may have swapped the day and month of such dates.",
+            moved[0].number,
+            Answer("fill", "day_and_month=swapped", "if it has"),
+            Answer("fill", "day_and_month=right", "if they are right as they stand"),
+        )
+
+
+def _fit_better(
+    table: Table, swapped: Collection[date], turned: Collection[date], as_text: list[date]
+) -> bool:
+    if not turned:
+        return False
+    if period := stated_period(table):
+        fit, fitted = (set(map(Month.of, days)) <= set(period.months) for days in (swapped, turned))
+        # Under a title that is out of date, the 1st of each month in turn is just that.
+        are_months = len(turned) > 1 and not as_text and {day.day for day in turned} == {1}
+        if fit != fitted and not (are_months and _run_on(turned)):
+            return fit
+    return bool(as_text) and _span([*swapped, *as_text]) < _span([*turned, *as_text])
+
+
+def _run_on(days: Collection[date]) -> bool:
+    return _span(days) + 1 == len(set(map(Month.of, days)))
+
+
+def _span(days: Collection[date]) -> int:
+    first, last = min(days), max(days)
+    return (last.year - first.year) * 12 + last.month - first.month
+
+
+def move_to_local_time(table: Table, when: Column, days: dict[Row, date]) -> None:
+    """Early on the 1st in a zone that is ahead, it is still the month before in Ontario."""
+    if when.field.holds is not Holds.DATE:
+        return
+    spare = dict(table.spare())
+    timed = [when.position, *(at for at, title in spare.items() if _OF_TIMES.match(title))]
+    of_all = [when.title, *(spare[at] for at in timed[1:]), *title_of(table.texts)]
+    for row in [row for row, day in days.items() if day.day == 1]:
+        bare = (cell for cell in map(row.at, spare) if _CLOCK.match(text_of(cell)))
+        if not (clock := next(filter(None, map(_clock, (*map(row.at, timed), *bare))), None)):
+            continue
+        titled = [text_of(row.at(p)) for p, title in spare.items() if _OF_ZONES.search(title)]
+        worded = (c for at in spare if isinstance(c := row.at(at), str) and not is_number(c))
+        said = list(filter(None, titled)) or [*worded, *of_all]
+        if zone := next(filter(None, map(_zone, said)), None):
+            moment = datetime.combine(days[row], clock, zone).astimezone(ZoneInfo(USUAL_TIME_ZONE))
+            if moment.date() < days[row]:
+                days[row] = moment.date()
+                message = (
+                    f"is posted to {moment:%Y-%m-%d}, as it was then {moment:%H:%M} in Ontario."
+                )
+                table.findings.tell(Concern.READING, message, row.number, kind="time zone")
+        elif unknown := [t for t in titled if t and not _NORTH_AMERICAN.fullmatch(t)]:
+            message = (
+                f"{quoted(unknown[0])} is not a known time zone, and in Ontario it may have been "
+                "the month before. Write Ontario's date, and no time."
+            )
+            table.findings.refuse(message, row.number)
+
+
+def _clock(cell: Cell) -> time | None:
+    """None at midnight, which is how a date with no time is written."""
+    found = _CLOCK.search(text_of(cell))
+    if not found:
+        return None
+    hour = int(found[1]) % 12 + 12 * (found[3] in "pP") if found[3] else int(found[1])
+    minute = int(found[2])
+    return time(hour, minute) if (hour or minute) and hour < 24 and minute < 60 else None
+
+
+def _zone(text: str) -> tzinfo | None:
+    if found := _OFFSET.search(text):
+        offset = timedelta(hours=int(found[2]) % 24, minutes=int(found[3] or 0) % 60)
+        return timezone(-offset if found[1] == "-" else offset)
+    if _UNIVERSAL.search(text):
+        return UTC
+    if re.fullmatch(r"[A-Z]\w+/[A-Z]\w+|[CEW]ET", text):
+        with suppress(ZoneInfoNotFoundError):
+            return ZoneInfo(text)
+    return None

@@ -1,0 +1,109 @@
+"""One amount in several columns: debit and credit, or two currencies."""
+
+import re
+
+from ledger.errors import Answer
+from ledger.intake.by_words.answers import IGNORE
+from ledger.intake.by_words.marks import FOREIGN, SIDES, Mark, union, wording
+from ledger.intake.by_words.qualifiers.currency import FOREIGN_AMOUNT, find_other_currency
+from ledger.intake.by_words.qualifiers.evidence import figures_in
+from ledger.intake.by_words.qualifiers.marked import Marked
+from ledger.intake.by_words.qualifiers.other_columns import ask_about_figures
+from ledger.intake.by_words.qualifiers.statements import Statement
+from ledger.intake.by_words.qualifiers.tax import find_tax
+from ledger.intake.by_words.shapes.tidy import Table
+from ledger.intake.cells import Cell, Fault, Row, quoted
+from ledger.intake.layout import Column, Holds, Rank
+from ledger.intake.values.numbers import number_in
+from ledger.model.money import ZERO
+
+_IDENTIFIER = re.compile(r"#|\bn(o|um\w*)\b|code|line|account|che|chq", re.IGNORECASE)
+
+
+def choose_money_columns(table: Table) -> None:
+    amounts = [field.name for field in table.layout.fields if field.holds is Holds.MONEY]
+    for at, title in table.spare() if amounts else ():
+        words = wording(title)
+        if words.is_plain and words.marks <= SIDES and any(figures_in(table, at)):
+            answers = (Answer("column", f"{title}={n}", "if so") for n in (*amounts, IGNORE))
+            message = f"it is not known what the figures of {quoted(title)} are."
+            table.findings.ask(message, table.tidy.header_row, *answers)
+    if (money := table.layout.money) and money.name in table.columns:
+        for step in (find_other_currency, find_tax, _ask_about_parts, ask_about_figures):
+            step(table, table.columns[money.name])
+
+
+def merge_money_columns(table: Table, marked: Marked) -> None:
+    """Give each row one cell for each amount, marked as the column was that it came from."""
+    for main in table.own_columns():
+        sources = sorted(table.columns_of(main.field), key=_preference)
+        if main.field.holds is not Holds.MONEY or (
+            not union(c.marks for c in sources) & SIDES and len(sources) == 1
+        ):
+            continue
+        table.columns[main.field.name] = main._replace(marks=frozenset())
+        for row in table.rows:
+            filled = [column for column in sources if row.at(column.position)]
+            first, *rest = (
+                [c for c in filled if number_in(row.at(c.position)) != 0] or filled[:1] or [main]
+            )
+            cell = _with_the_rest(table, marked, row, first, rest)
+            _mark(marked, row, first, first.marks, main.field.name)
+            row.put(main.position, cell, None if first == main else row.place(first.position))
+
+
+def _preference(column: Column) -> tuple[bool, bool, bool]:
+    return bool(column.marks & SIDES), bool(column.marks & FOREIGN), Mark.CAD not in column.marks
+
+
+def _mark(marked: Marked, row: Row, column: Column, marks: frozenset[Mark], field: str) -> None:
+    """A side can be turned by an answer about its column's title."""
+    side = (
+        marked.settled(Statement(column.title, marks & SIDES, True, field))
+        if marks & SIDES
+        else None
+    )
+    rest = Statement(column.title, marks - SIDES, True, field)
+    marked.rows[row] += [statement for statement in (side, rest) if statement and statement.marks]
+
+
+def _with_the_rest(
+    table: Table, marked: Marked, row: Row, first: Column, rest: list[Column]
+) -> Cell:
+    """The same amount may stand again in its own currency, or under its side."""
+    cell, name = row.at(first.position), first.field.name
+    for other in rest:
+        again = row.at(other.position)
+        if not other.marks & SIDES:
+            row.put(table.column_for(FOREIGN_AMOUNT).position, again, row.place(other.position))
+            marked.rows[row] = [
+                s._replace(field=FOREIGN_AMOUNT.name)
+                if s.field == name and s.marks & FOREIGN
+                else s
+                for s in marked.rows[row]
+            ]
+            _mark(marked, row, other, other.marks, FOREIGN_AMOUNT.name)
+        elif first.marks & SIDES or abs(number_in(again) or ZERO) != abs(number_in(cell) or ZERO):
+            return Fault(
+                f"the row has amounts under both {quoted(first.title)} and {quoted(other.title)}. "
+                "If both count, give each its own row."
+            )
+        else:
+            _mark(marked, row, other, other.marks & SIDES, name)
+    return cell
+
+
+def _ask_about_parts(table: Table, main: Column) -> None:
+    """Beside tolls, say, "Gas cost" may be only a part of the cost."""
+    if main.rank is not Rank.GUESSED or "total" in main.title.casefold() or table.tidy.is_schedule:
+        return
+    for at, title in table.spare():
+        is_explained = wording(title).marks or _IDENTIFIER.search(title)
+        if not is_explained and any(figures_in(table, at)):
+            table.findings.ask(
+                f"{quoted(main.title)} may be only part of the {main.field.name}, as "
+                f'{quoted(title)} has figures too. If so, add a column "Total cost" of their sum.',
+                table.tidy.header_row,
+                Answer("column", f"{main.title}={main.field.name}", "if it is the whole"),
+            )
+            return

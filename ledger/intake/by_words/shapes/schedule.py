@@ -1,0 +1,176 @@
+"""Figures that run both across and down, unfolded to a row for each month and name.
+
+Volumes and costs from separate blocks meet in one row when they have the same month and name.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from ledger.errors import Concern
+from ledger.intake.by_words.marks import OF_MONEY, OF_VOLUMES, Mark, marks_in, state_in
+from ledger.intake.by_words.shapes.axes import Axis, Path
+from ledger.intake.by_words.shapes.blocks import Entry, Walk
+from ledger.intake.by_words.shapes.classes import RATE_CLASS, is_deduction
+from ledger.intake.by_words.shapes.headers import Vocabulary
+from ledger.intake.by_words.shapes.tidy import Label, Role, Run, Table, Tidy, title_of
+from ledger.intake.by_words.shapes.titles import MONTHS, NAMES, STATUS, Title, title_key
+from ledger.intake.cells import Cell, Fault, Place, Row, Sheet, quoted, text_of
+from ledger.intake.layout import FIGURES, Column, Holds
+from ledger.intake.values.dates import month_of
+from ledger.model.names import name_key
+
+_WHEN, _NAME, _STATE, _REMARK, _FIRST_SERIES = range(5)
+_DOWN, _ACROSS = True, False
+
+
+class _Key(NamedTuple):
+    when: str
+    name: str
+    states: frozenset[Mark]
+
+
+def unfold(sheet: Sheet, axis: Axis, vocabulary: Vocabulary) -> Tidy:
+    schedule, walk = _Schedule(sheet, axis, vocabulary), Walk(sheet, axis, vocabulary)
+    for entry in walk.entries():
+        schedule.take(entry)
+    tidy = schedule.finish()
+    tidy.banner += walk.lines.values()
+    tidy.strays = walk.strays
+    return tidy
+
+
+class _Schedule:
+    def __init__(self, sheet: Sheet, axis: Axis, vocabulary: Vocabulary) -> None:
+        stack = axis.stack
+        titles: dict[int, Title] = {_WHEN: MONTHS, _NAME: NAMES, _STATE: (STATUS.name,)}
+        banner = [row for row in stack.above if row not in stack.head]
+        self._tidy = Tidy(sheet, stack.main.number, titles, [], banner, is_schedule=True)
+        self._vocabulary, self._is_by_month = vocabulary, axis.dates_at is None
+        self._series: dict[tuple[str, frozenset[Mark]], int] = {}
+        self._rows: dict[_Key, Row] = {}
+        self._runs: defaultdict[tuple[int, bool, int], list[tuple[Cell, Place, Role]]]
+        self._runs = defaultdict(list)
+        for at, title in stack.titles.items():
+            known = vocabulary.meaning(title)
+            if at < min(axis.columns) and known and known.holds is Holds.TEXT and known.required:
+                titles[_NAME] = title
+            elif at > min(axis.columns) and at not in axis.columns and at != axis.dates_at:
+                self._tidy.unread.append(stack.labels[at][-1])
+
+    def take(self, entry: Entry) -> None:
+        cell, place, path, is_total_across, block = entry
+        if not path.titles:
+            return
+        position = self._position(path.titles)
+        states = frozenset(filter(None, map(state_in, title_of(path.states))))
+        is_less = path.name and is_deduction(path.name.cell)
+        down = Role.TOTAL if path.is_total else Role.DEDUCTION if is_less else Role.PART
+        self._runs[position, _DOWN, place.column].append((cell, place, down))
+        if block and Mark.TAX in marks_in(title_of(path.titles[-1:])):
+            with_tax = self._runs[self._position([block]), _DOWN, place.column]
+            with_tax.append((cell, place, Role.MAYBE_PART))
+        if Mark.FORECAST not in states or not is_total_across:
+            part = Role.MAYBE_PART if Mark.FORECAST in states else Role.PART
+            across = Role.TOTAL if is_total_across else part
+            self._runs[position, _ACROSS, place.row].append((cell, place, across))
+        if path.when and not path.is_total and not is_total_across:
+            row = self._row(path.when, path, states, place)
+            if cell and row.at(position):
+                cell = Fault(
+                    f"{row.place(position)} has the same name, month and title. If both count, "
+                    "add them up or name them apart; if not, give each block its own title."
+                )
+            if cell or not row.at(position):
+                row.put(position, cell, place)
+
+    def finish(self) -> Tidy:
+        for position, title in self._tidy.titles.items():
+            known = self._vocabulary.meaning(title) if position >= _FIRST_SERIES else None
+            if known and not known.is_amount and known.holds in FIGURES | {Holds.MARK}:
+                self._share(position)
+        self._tidy.rows = sorted(self._rows.values(), key=lambda row: row.place(_WHEN))
+        self._tidy.runs = [
+            Run(at, is_down, is_down == self._is_by_month, cells)
+            for (at, is_down, _), cells in self._runs.items()
+        ]
+        return self._tidy
+
+    def _position(self, labels: list[Label]) -> int:
+        """The tidy column. Titles share one when they mean the same, however they are worded."""
+        title = title_of(labels)
+        known = self._vocabulary.meaning(title)
+        telling = OF_MONEY if known and known.holds is Holds.MONEY else OF_VOLUMES - {Mark.M3}
+        key = (known.name if known else title_key(" ".join(title)), marks_in(title) & telling)
+        position = self._series.setdefault(key, _FIRST_SERIES + len(self._series))
+        self._tidy.titles.setdefault(position, title)
+        self._tidy.labels.setdefault(position, labels)
+        return position
+
+    def _row(self, when: Label, path: Path, states: frozenset[Mark], place: Place) -> Row:
+        # A heading stands for its whole month, though Excel keeps it as the first day.
+        month = (self._is_by_month and month_of(when.cell)) or when.cell
+        name = path.name or Label("", place)
+        key = _Key(text_of(month), name_key(text_of(name.cell)), states)
+        if key not in self._rows:
+            row = self._rows[key] = Row(place.row, ())
+            row.put(_WHEN, month, when.place)
+            row.put(_NAME, *name)
+            if path.states:
+                row.put(_STATE, " ".join(title_of(path.states)), path.states[0].place)
+        row = self._rows[key]
+        for text, origin in path.remarks:
+            if text_of(text) not in (earlier := text_of(row.at(_REMARK))):
+                row.put(_REMARK, f"{earlier}; {text_of(text)}".removeprefix("; "), origin)
+        return row
+
+    def _share(self, position: int) -> None:
+        """A heat value or an exchange rate that is given once a month holds for every name."""
+        holders = {key: row for key, row in self._rows.items() if row.at(position)}
+        if len({key.name for key in holders}) == 1:
+            by_month = {key.when: row for key, row in holders.items()}
+            for key, row in self._rows.items():
+                if holder := by_month.get(key.when):
+                    row.put(position, holder.at(position), holder.place(position))
+
+
+def fill_out(table: Table) -> None:
+    """A blank in a schedule is no row. A name that a block lacks has none of that block's."""
+    figures = [c for c in (*table.own_columns(), *table.also_read) if c.field.holds in FIGURES]
+    if figures := [column for column in figures if column.field.is_amount] or figures:
+        table.rows = [row for row in table.rows if any(row.at(c.position) for c in figures)]
+    volumes = [column for column in figures if column.field.holds is Holds.VOLUME]
+    costs = [column for column in figures if column.field.holds is Holds.MONEY]
+    if table.layout.party == RATE_CLASS.name:
+        _fill_out_classes(table, volumes)
+    elif volumes and costs:
+        _fill_out_tolls(table, volumes, costs)
+    if not any(row.at(_NAME) for row in table.rows):
+        table.columns.pop(table.layout.party, None)
+        table.header_names.discard(table.layout.party)
+
+
+def _fill_out_classes(table: Table, volumes: list[Column]) -> None:
+    """A class may have no direct purchase, but it must be among those that have a throughput."""
+    is_by_class = any(row.at(_NAME) and _has(row, volumes[:1]) for row in table.rows)
+    for row in table.rows:
+        for column in volumes[1:] if is_by_class and row.at(_NAME) else volumes:
+            if not _has(row, [column]):
+                row.put(column.position, "0")
+
+
+def _fill_out_tolls(table: Table, volumes: list[Column], costs: list[Column]) -> None:
+    for row in table.rows:
+        name, line = quoted(row.at(_NAME)), row.place(_NAME).row
+        if not _has(row, volumes):
+            row.put(volumes[0].position, "0")
+            message = f"{name} has no line of volumes, so it is read as a toll."
+            table.findings.tell(Concern.READING, message, line)
+        elif row.at(_NAME) and not _has(row, costs):
+            message = f"{name} has volumes, but no line of costs. Spell it alike in both blocks."
+            table.findings.refuse(message, line)
+            table.drop([row])
+
+
+def _has(row: Row, columns: list[Column]) -> bool:
+    """Whether its name has a line in one of these blocks, blank or not."""
+    return any(column.position in (row.moved or ()) for column in columns)

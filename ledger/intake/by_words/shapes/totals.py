@@ -1,0 +1,209 @@
+"""Totals: checked against what they add up, and never taken as data."""
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+
+from ledger.errors import Concern
+from ledger.intake.by_words.marks import Mark
+from ledger.intake.by_words.shapes.sums import RunningSum
+from ledger.intake.by_words.shapes.tidy import Role, Table
+from ledger.intake.cells import BadCell, Cell, Formatting, Place, Row, cells_at
+from ledger.intake.layout import Column, Holds
+from ledger.intake.values.dates import is_quarter
+from ledger.intake.values.figures import FigureReader
+from ledger.intake.values.numbers import number_in
+
+_WORD = r"(?:(?:grand|sub|sous)[- ]?)?(?:totals?|totaux|sum|somme)(?: g[ée]n[ée]ral)?"
+_ALL = r"(?:all|tous les|toutes les) (?:\w+ )?(?:suppliers|sources|vendors|classes|rates|\w+urs)"
+_HINT = "combined|overall|ensemble|ytd|year.to.date|cumul|amount due"
+_MENTION = re.compile(rf"\b(?:{_WORD}|{_ALL}|{_HINT})\b", re.IGNORECASE)
+_LABEL = re.compile(rf"\W*(?:{_WORD}|{_ALL})\W*", re.IGNORECASE)
+_TOTAL_OF = re.compile(
+    r"^(sub|grand )?totals? (for|of|pour|de|du|des|\d+)\b|\w (sub-?)?totals?$", re.IGNORECASE
+)
+_TOLD = "a total, checked against its parts."
+
+
+def mentions_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and _MENTION.search(cell) is not None
+
+
+def is_total_label(cell: Cell) -> bool:
+    return isinstance(cell, str) and _LABEL.fullmatch(cell) is not None
+
+
+def set_totals_aside(table: Table, weights: Mapping[Row, int | None]) -> set[Row]:
+    """Returns the rows that stay, though they add up those above them.
+
+    `weights` has -1 for a credit, 0 for a row that is left out and None for foreign money.
+    """
+    amounts = [column.field for column in table.own_columns() if column.field.is_amount]
+    columns = [column for field in amounts for column in table.columns_of(field)]
+    if table.tidy.is_schedule:
+        _check_runs(table, columns)
+        return set()
+    return _TotalRows(table, columns).set_aside(weights)
+
+
+class _Parts:
+    """What a total adds up: every figure or, for Excel's SUBTOTAL, maybe only those in view."""
+
+    def __init__(self, reader: FigureReader, parts: str, formatting: Formatting) -> None:
+        self.all, self._in_view = RunningSum(reader, parts), RunningSum(reader, parts)
+        self._formatting = formatting
+        self._is_filtered = bool(formatting.subtotals and formatting.hidden_rows)
+
+    def add(self, cell: Cell, row: int, weight: int | None) -> None:
+        self.all.add(cell, weight)
+        if self._is_filtered and row not in self._formatting.hidden_rows:
+            self._in_view.add(cell, weight)
+
+    def miss(self, cell: Cell, place: Place) -> Decimal:
+        try:
+            return self.all.miss(cell)
+        except BadCell:
+            if self._is_filtered and place in self._formatting.subtotals:
+                return self._in_view.miss(cell)
+            raise
+
+    def mark_total(self) -> None:
+        self.all.mark_total()
+        self._in_view.mark_total()
+
+
+def _check(
+    table: Table, parts: _Parts, cell: Cell, place: Place, column: Column, cure: str = ""
+) -> None:
+    where = place if table.tidy.is_schedule else place.row
+    try:
+        if miss := parts.miss(cell, place):
+            message = f"the total is {miss:,f} off, which rounding can explain."
+            table.findings.tell(Concern.READING, message, where, column.field.name, "rounded total")
+    except BadCell as fault:
+        table.findings.refuse(f"{fault}{cure}", where, column.field.name)
+
+
+def _check_runs(table: Table, columns: list[Column]) -> None:
+    readers, formatting = table.figure_readers(columns), table.sheet.formatting
+    by_position = {column.position: column for column in columns}
+    for position, is_down, is_over_names, cells in table.tidy.runs:
+        column = by_position.get(position)
+        # A block in two currencies has a total in one of them.
+        if not column or (is_over_names and len(table.columns_of(column.field)) > 1):
+            continue
+        parts = "rows above" if is_down else "cells before it"
+        running = _Parts(readers[position], parts, formatting)
+        for cell, place, role in cells:
+            if role is Role.TOTAL:
+                if formatting.sums.get(place, True):
+                    _check(table, running, cell, place, column)
+                running.mark_total()
+                where = place.row if is_down else place._replace(row=table.tidy.header_row)
+                table.findings.tell(Concern.ROUTINE, _TOLD, where)
+            else:
+                running.add(cell, place.row, role.value)
+
+
+class _TotalRows:
+    def __init__(self, table: Table, columns: list[Column]) -> None:
+        self._table, self._columns = table, columns
+        required = [column for column in table.own_columns() if column.field.required]
+        self._dates = [c.position for c in required if c.field == table.layout.when]
+        self._names = [
+            column.position
+            for column in table.columns.values()
+            if column.field.holds is Holds.TEXT
+            and (column.field.required or column.field.name == table.layout.party)
+        ]
+        self._keys = self._dates + self._names
+        read = {column.position for column in columns}
+        self._formulas: dict[int, bool] = {}
+        for place, is_plain in table.sheet.formatting.sums.items():
+            if place.column in read:
+                self._formulas[place.row] = is_plain and self._formulas.get(place.row, True)
+        self._sums: list[tuple[Column, _Parts]] = []
+
+    def set_aside(self, weights: Mapping[Row, int | None]) -> set[Row]:
+        table, suspects, sums = self._table, self._suspects(), set[Row]()
+        if not suspects:
+            return sums
+        readers, formatting = table.figure_readers(self._columns), table.sheet.formatting
+        for column in self._columns:
+            self._sums.append((column, _Parts(readers[column.position], "rows above", formatting)))
+        data: list[Row] = []
+        credits = [column.position for column in self._columns if Mark.CREDIT in column.marks]
+        for row in table.rows:
+            if row in suspects and self._is_total(row, len(data)):
+                for _, running in self._sums:
+                    running.mark_total()
+                continue
+            if row in suspects and len(data) > 1 and self._adds_up(row):
+                sums.add(row)
+            data.append(row)
+            weight = weights.get(row, 1)
+            is_credit = weight != 0 and any(number_in(row.at(at)) for at in credits)
+            of_volume = -1 if is_credit else 1 if weight is None else weight
+            for column, running in self._sums:
+                is_volume = column.field.holds is Holds.VOLUME
+                running.add(row.at(column.position), row.number, of_volume if is_volume else weight)
+        table.rows = data
+        return sums
+
+    def _suspects(self) -> set[Row]:
+        rows = self._table.rows
+        if not self._keys:
+            return set(rows)
+        suspects = (
+            {row for row in rows if row.number in self._formulas} if self._formulas else set()
+        )
+        for at in self._keys:
+            cells = set(cells_at(rows, at))
+            if odd := {c for c in cells if not c or mentions_total(c) or is_quarter(c)}:
+                suspects.update(row for row in rows if row.at(at) in odd)
+        return suspects
+
+    def _is_total(self, row: Row, rows_above: int) -> bool:
+        tell = self._table.findings.tell
+        if not self._formulas.get(row.number, True):
+            tell(Concern.LEFT_OUT, "not posted, as its formula adds up other rows.", row.number)
+        elif row.number in self._formulas or self._is_labelled(row):
+            is_named = row.number not in self._formulas and any(map(row.at, self._dates))
+            cure = " If Total is a supplier, write its full name." if is_named else ""
+            for column, running in self._sums:
+                place = Place(row.number, column.position)
+                _check(self._table, running, row.at(column.position), place, column, cure)
+            tell(Concern.ROUTINE, _TOLD, row.number)
+        elif self._may_be_total(row, rows_above) and self._adds_up(row):
+            message = "the row adds up those above it, so it is taken as their total."
+            tell(Concern.LEFT_OUT, message, row.number)
+        else:
+            return False
+        return True
+
+    def _is_labelled(self, row: Row) -> bool:
+        """Total Energy with a date is a supplier; Total alone, or without a date, is a label."""
+        names = [cell for at in self._names if isinstance(cell := row.at(at), str)]
+        if any(map(is_total_label, names)) or (
+            self._sums and any(map(_TOTAL_OF.search, names[:1]))
+        ):
+            return True
+        if any(mentions_total(row.at(at)) for at in self._dates):
+            return True
+        is_undated = not all(map(row.at, self._dates or self._names)) or not self._keys
+        return is_undated and bool(self._sums) and any(map(mentions_total, row.cells))
+
+    def _may_be_total(self, row: Row, rows_above: int) -> bool:
+        """Whether it has no name and no date but a quarter, or a name that hints at a total."""
+        keys = [row.at(at) for at in self._keys]
+        is_bare = bool(keys) and all(not key or is_quarter(key) for key in keys)
+        return is_bare or (rows_above > 1 and any(map(mentions_total, keys)))
+
+    def _adds_up(self, row: Row) -> bool:
+        cells = [(parts.all, row.at(column.position)) for column, parts in self._sums]
+        try:
+            for running, cell in cells:
+                running.miss(cell)
+            return all(r.is_known for r, _ in cells) and any(r.amount(cell) for r, cell in cells)
+        except BadCell:
+            return False

@@ -1,0 +1,59 @@
+"""Tables that are not facts, such as a forecast's, read by the same rules."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ledger.errors import BadInput, Concern, Problem, once_a_kind
+from ledger.intake.by_words.records import read_records
+from ledger.intake.by_words.shapes.choosing import tidy_up
+from ledger.intake.by_words.shapes.headers import Vocabulary
+from ledger.intake.by_words.shapes.tidy import Table
+from ledger.intake.cells import Sheet
+from ledger.intake.files.documents import open_document
+from ledger.intake.layout import NO_OPTIONS, Layout, ReadOptions
+
+Rows = list[tuple[int, dict[str, Any]]]
+"""Each row's number and values."""
+
+
+def read_table(
+    path: Path,
+    layout: Layout,
+    options: ReadOptions = NO_OPTIONS,
+    warnings: list[Problem] | None = None,
+) -> Rows:
+    """Of a workbook's visible sheets, the one that best fits the layout is read."""
+    sheets = open_document(path, Vocabulary.of([layout]).score).sheets
+    table, *others = sorted(
+        (table_on(sheet, layout, options) for sheet in sheets if sheet.rows),
+        key=lambda table: (table.sheet.hidden, len(table.header.missing)),
+    )
+    for other in others:
+        if other.sheet.hidden or other.header.missing:
+            other.findings.tell(Concern.UNREAD, "this sheet is not read.")
+        else:
+            message = f'sheet "{table.sheet.name}" is also a table of {layout.name}. Keep only one.'
+            other.findings.refuse(message)
+    return rows_of(table, warnings, others)
+
+
+def table_on(sheet: Sheet, layout: Layout, options: ReadOptions) -> Table:
+    vocabulary = Vocabulary.of([layout])
+    tidy = tidy_up(sheet, vocabulary)
+    return Table(tidy, vocabulary.headers(tidy.titles)[0], options, vocabulary.answers)
+
+
+def rows_of(table: Table, warnings: list[Problem] | None, unread: Sequence[Table] = ()) -> Rows:
+    """`warnings` gains what was rounded or left unread."""
+    blank = dict.fromkeys(field.name for field in table.layout.fields)
+    rows = [(row.number, blank | values) for row, values, _ in read_records(table).records]
+    findings = [each.findings for each in (table, *unread)]
+    # The commands that read these take no answers, so a question is settled in the file.
+    if problems := [problem for each in findings for problem in each.problems]:
+        told = (Problem(p.message, p.file, p.sheet, p.row, p.column, p.cell) for p in problems)
+        raise BadInput(told)
+    if warnings is not None:
+        cautions = (c for each in findings for c in each.cautions if c.concern < Concern.ROUTINE)
+        warnings += once_a_kind(cautions)
+    return rows

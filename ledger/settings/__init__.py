@@ -1,0 +1,1 @@
+"""TOML files of settings, and the one that opens a set of books."""
