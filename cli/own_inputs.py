@@ -10,7 +10,7 @@ import typer
 from ledger.errors import Refusal
 
 
-def spare_inputs(option: str, target: Path | None, inputs: Iterable[Path]) -> None:
+def refuse_to_overwrite(option: str, target: Path | None, inputs: Iterable[Path]) -> None:
     if target is None:
         return
     for path in inputs:

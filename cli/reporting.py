@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Concatenate
 
 from cli.options import DEFAULT_DB, Db, KnownAt, Out, OutputFormat
 from cli.output import emit
-from cli.own_inputs import spare_inputs
+from cli.own_inputs import refuse_to_overwrite
 from projections.report import Report
 
 if TYPE_CHECKING:
@@ -29,14 +29,14 @@ def on_the_books(project: "Callable[Concatenate[View, ...], Report]") -> Callabl
     ) -> None:
         from ledger.reading.view import read_books
 
-        spare_inputs("--out", out, [path for path in own.values() if isinstance(path, Path)])
-        with read_books(db, known_at) as books:
-            report = project(books, **own)
-        warnings = dict.fromkeys([*books.warnings, *report.warnings])
+        refuse_to_overwrite("--out", out, [path for path in own.values() if isinstance(path, Path)])
+        with read_books(db, known_at) as view:
+            report = project(view, **own)
+        warnings = dict.fromkeys([*view.warnings, *report.warnings])
         emit(replace(report, warnings=[*warnings]), format, out)
 
     # Typer reads a command's name, help and options from these attributes.
-    _books, *own = signature(project).parameters.values()
+    _view, *own = signature(project).parameters.values()
     *shared, _own = signature(command).parameters.values()
     parameters = sorted([*own, *shared], key=_place_in_help)
     command.__name__, command.__doc__ = project.__name__, project.__doc__

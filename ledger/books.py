@@ -17,8 +17,8 @@ from ledger.bookkeeping.posting import recording
 from ledger.bookkeeping.posting.outcome import Effect, PostOutcome
 from ledger.bookkeeping.posting.request import Request
 from ledger.bookkeeping.transaction import (
-    Hand,
     Transaction,
+    Writer,
     locked,
     without_cycle_collection,
     writing,
@@ -30,7 +30,7 @@ from ledger.intake.layout import AsPosted, DateOrder, DecimalMark, ReadOptions
 from ledger.model.chart import AccountDefinition
 from ledger.model.facts import Invoice
 from ledger.model.gl_mapping import GlMapping
-from ledger.model.money import exactly
+from ledger.model.money import in_own_decimal_context
 from ledger.model.months import Month
 from ledger.model.policy import Policy
 from ledger.proof.replay import replay
@@ -60,12 +60,12 @@ class Books:
         self._db = db
         self._location = locate(db)
         self._progress = progress
-        self._hand = Hand()
+        self._writer = Writer()
 
     def by(self, author: str = "", seen: int | None = None) -> "Books":
         """For a server: write in someone's name, and only if the log still ends at `seen`."""
         books = copy(self)
-        books._hand = Hand(author, seen, has_readers=True)
+        books._writer = Writer(author, seen, has_readers=True)
         return books
 
     @property
@@ -73,14 +73,14 @@ class Books:
         """The path, or the URL without its password."""
         return self._location.name
 
-    @exactly
+    @in_own_decimal_context
     def init(self, books_file: FilePath, *, dry_run: bool = False) -> None:
         """Open new books from their TOML file."""
         file = read_books_file(Path(books_file))
         with locked(self._location, Access.CREATE, dry_run) as (ledger, connection):
-            opening.open_books(ledger, connection, file, self._hand.author).save_snapshots()
+            opening.open_books(ledger, connection, file, self._writer.author).save_snapshots()
 
-    @exactly
+    @in_own_decimal_context
     def open_account(
         self,
         account: AccountDefinition,
@@ -94,7 +94,7 @@ class Books:
         with self._writing(dry_run) as transaction:
             return opening.open_account(transaction, account, correct, reason, prior_period)
 
-    @exactly
+    @in_own_decimal_context
     def post(
         self,
         *files: FilePath,
@@ -168,7 +168,7 @@ class Books:
                     batch.contents.clear()
                 return recording.post(transaction, batch, request)
 
-    @exactly
+    @in_own_decimal_context
     def reverse(
         self, *positions: int, reason: str, prior_period: bool = False, dry_run: bool = False
     ) -> PostOutcome:
@@ -177,7 +177,7 @@ class Books:
             request = Request(reason=reason, prior_period=prior_period, dry_run=dry_run)
             return recording.reverse(transaction, positions, request)
 
-    @exactly
+    @in_own_decimal_context
     def reinstate(
         self,
         position: int,
@@ -200,7 +200,7 @@ class Books:
         with self._writing(dry_run) as transaction:
             return recording.reinstate(transaction, position, request)
 
-    @exactly
+    @in_own_decimal_context
     def close_month(
         self, month: str | None = None, *, through: str | None = None, dry_run: bool = False
     ) -> CloseOutcome:
@@ -212,7 +212,7 @@ class Books:
             raise MonthIncomplete(missing, outcome)
         return outcome
 
-    @exactly
+    @in_own_decimal_context
     def close_year(
         self, fiscal_year: int, *, reason: str = "", dry_run: bool = False
     ) -> year_end.YearOutcome:
@@ -220,7 +220,7 @@ class Books:
         with self._writing(dry_run) as transaction:
             return year_end.close_year(transaction, fiscal_year, reason)
 
-    @exactly
+    @in_own_decimal_context
     def sign_off(
         self,
         month: str,
@@ -233,7 +233,7 @@ class Books:
         with self._writing(dry_run) as transaction:
             return reviews.sign_off(transaction, Month.parse(month), known_at, reason)
 
-    @exactly
+    @in_own_decimal_context
     def accept(
         self,
         rule: str,
@@ -249,7 +249,7 @@ class Books:
             named = Month.parse(month) if month else None
             return reviews.accept(transaction, rule, account, named, about, reason)
 
-    @exactly
+    @in_own_decimal_context
     def record_tie(
         self,
         trial: "TrialBalance",
@@ -262,13 +262,13 @@ class Books:
         with self._writing(dry_run=False) as transaction:
             return reviews.record_tie(transaction, trial, month, as_of, tolerance, accounts)
 
-    @exactly
+    @in_own_decimal_context
     def remember_mapping(self, mapping: GlMapping, *, dry_run: bool = False) -> bool:
         """Keep it for exports and reconciliations that are given none. False if it is no change."""
         with self._writing(dry_run) as transaction:
             return reviews.remember_mapping(transaction, mapping)
 
-    @exactly
+    @in_own_decimal_context
     def set_policy(
         self,
         *,
@@ -282,7 +282,7 @@ class Books:
         with self._writing(dry_run) as transaction:
             return reviews.set_policy(transaction, changes, reason)
 
-    @exactly
+    @in_own_decimal_context
     def attach(
         self, *files: FilePath, to: int | None = None, reason: str = "", dry_run: bool = False
     ) -> documents.Attached:
@@ -296,7 +296,7 @@ class Books:
         with self.read() as view:
             return content_of(view, only(view, which))
 
-    @exactly
+    @in_own_decimal_context
     def remove_source(self, which: int | str, *, reason: str, dry_run: bool = False) -> str:
         """Delete a kept file, named as for `source`. Its hash stays. Returns its name."""
         with self._writing(dry_run) as transaction:
@@ -306,12 +306,12 @@ class Books:
         """A read-only view for the reports in `projections.api`."""
         return read_books(self._db, known_at)
 
-    @exactly
+    @in_own_decimal_context
     def verify(self, seal: str | None = None) -> Verification:
         """Re-prove the books from their first event, or raise `BooksDoNotVerify`."""
         return verify_books(self._db, seal, self._progress)
 
-    @exactly
+    @in_own_decimal_context
     def rebuild(self, *, dry_run: bool = False) -> int:
         """Remake all that is derived from the log. Returns the number of events."""
         with locked(self._location, Access.MEND, dry_run) as (ledger, connection):
@@ -323,20 +323,20 @@ class Books:
             salvage.reclaim_pages(self._location)
         return replayed.position
 
-    @exactly
+    @in_own_decimal_context
     def upgrade(self, *, dry_run: bool = False) -> bool:
         """Bring the books to this release's format, as a first write does. False if they are."""
         with self._writing(dry_run) as transaction:
             return transaction.upgrade()
 
-    @exactly
+    @in_own_decimal_context
     def export(self, file: FilePath) -> Exported:
         """Prove the log and write it as JSON Lines. Returns the number of events and the seal."""
         with database.reading(self._location) as connection:
             check_documents(connection, replay(connection, self._progress))
             return backup.write_export(connection, Path(file), self._progress)
 
-    @exactly
+    @in_own_decimal_context
     def restore(self, file: FilePath, *, dry_run: bool = False) -> int:
         """Fill an empty database from an export, proving it on the way in."""
         with locked(self._location, Access.CREATE, dry_run) as (ledger, connection):
@@ -365,4 +365,4 @@ class Books:
             yield View.latest(connection, checks_hashes=True)
 
     def _writing(self, dry_run: bool) -> AbstractContextManager[Transaction]:
-        return writing(self._location, self._hand, dry_run)
+        return writing(self._location, self._writer, dry_run)

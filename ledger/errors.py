@@ -91,11 +91,13 @@ def once_a_kind(cautions: Iterable[Caution]) -> list[Caution]:
     kinds: dict[tuple[Concern, str], list[Caution]] = {}
     for caution in cautions:
         kinds.setdefault((caution.concern, caution.kind or caution.message), []).append(caution)
-    told = [replace(same[0], message=same[0].message + likewise(same)) for same in kinds.values()]
+    told = [
+        replace(same[0], message=same[0].message + other_places(same)) for same in kinds.values()
+    ]
     return sorted(told, key=lambda caution: caution.concern)
 
 
-def likewise(problems: Sequence[Problem]) -> str:
+def other_places(problems: Sequence[Problem]) -> str:
     """A sentence that names the places after the first, with its leading space, or nothing."""
     first, *others = dict.fromkeys((p.file, p.sheet, p.cell or p.row) for p in problems)
     sheets: dict[tuple[str, str | None], list[str | int | None]] = {}

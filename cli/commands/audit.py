@@ -21,7 +21,7 @@ app = typer.Typer()
 @app.command()
 @on_the_books
 def log(
-    books: "View",
+    view: "View",
     account: Annotated[str | None, typer.Option(metavar="CODE", help="Only this account.")] = None,
     month: Annotated[
         Month | None, typer.Option(parser=parse_month, metavar="YYYY-MM", help="Only this month.")
@@ -41,13 +41,13 @@ def log(
     """List events, with who recorded each, when and why."""
     from projections.audit.log import log
 
-    return log(books, account, month, kind or (), author, as_of, last)
+    return log(view, account, month, kind or (), author, as_of, last)
 
 
 @app.command()
 @on_the_books
 def explain(
-    books: "View",
+    view: "View",
     account: Annotated[str, typer.Argument(metavar="ACCOUNT", help="Such as pgcva.")],
     month: Annotated[Month, typer.Argument(parser=parse_month, metavar="YYYY-MM")],
     as_of: AsOf = None,
@@ -56,20 +56,20 @@ def explain(
     """Work out an account's month, down to file and row."""
     from projections.audit.explanation import explain
 
-    return explain(books, account, month, as_of, restated)
+    return explain(view, account, month, as_of, restated)
 
 
 @app.command()
 @on_the_books
 def changes(
-    books: "View",
+    view: "View",
     since: Annotated[str, typer.Option(metavar="WHEN", help="A log position, a date or a time.")],
     as_of: AsOf = None,
 ) -> Report:
     """Show what was posted since, and what it moved."""
     from projections.audit.changes import changes
 
-    return changes(books, since, as_of)
+    return changes(view, since, as_of)
 
 
 @app.command()

@@ -15,7 +15,7 @@ from cli.commands.rate_options import (
 )
 from cli.options import DEFAULT_DB, Db, KnownAt, Out, OutputFormat, parse_month
 from cli.output import emit
-from cli.own_inputs import spare_inputs
+from cli.own_inputs import refuse_to_overwrite
 from ledger.errors import Refusal
 from ledger.model.money import ZERO
 from ledger.model.months import Month
@@ -113,7 +113,7 @@ def bill(
     if known_at and not supply_from_books:
         raise typer.BadParameter("--known-at is about the books. Add --supply-from-books.")
 
-    spare_inputs("--out", out, files_in(tariffs))
+    refuse_to_overwrite("--out", out, files_in(tariffs))
     tariff = in_force(read_tariffs(tariffs), month)
     if supply_from_books:
         supply = posted_supply(*_rates_in_books(db, known_at, month))
@@ -135,8 +135,8 @@ def bill(
 def _rates_in_books(db: str, known_at: str | None, month: Month) -> tuple[Rates, Dated]:
     from ledger.reading.view import read_books
 
-    with read_books(db, known_at) as books:
-        rates, order = books.inputs.rates(month), price_order(books.inputs, month)
+    with read_books(db, known_at) as view:
+        rates, order = view.inputs.rates(month), price_order(view.inputs, month)
     if order is None:
         raise Refusal(
             f"The books have no reference price for {month.name}. "

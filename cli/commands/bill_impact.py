@@ -16,7 +16,7 @@ from cli.commands.rate_options import (
 )
 from cli.options import DateOrderOption, DecimalMarkOption, Out, OutputFormat
 from cli.output import emit, warn
-from cli.own_inputs import spare_inputs
+from cli.own_inputs import refuse_to_overwrite
 from ledger.errors import Problem
 from ledger.intake.layout import ReadOptions
 from ledger.rates.customer import Customer
@@ -77,7 +77,7 @@ def bill_impact(
         raise typer.BadParameter("--after-negotiated-rate needs --negotiated-rate, the old one.")
 
     compared = [*tariff_files(before, tariffs), *tariff_files(after or before, tariffs)]
-    spare_inputs("--out", out, [volumes, *compared])
+    refuse_to_overwrite("--out", out, [volumes, *compared])
 
     def side(name: str, supply_charge: Figure, negotiated: Figure) -> TariffSide:
         tariff = find_tariff(name, tariffs)

@@ -32,8 +32,8 @@ def source(
         deliver(Books(db).source(which), out)
         say(f"Wrote {out}. It matches the hash in the log.")
         return
-    with Books(db).read() as books:
-        report = sources(books, which)
+    with Books(db).read() as view:
+        report = sources(view, which)
     emit(report, Format(format))
 
 

@@ -19,7 +19,7 @@ from cli.options import (
     parse_month,
 )
 from cli.output import chosen_format, deliver, emit, progress_bar, say, warn
-from cli.own_inputs import check_new_file, spare_inputs
+from cli.own_inputs import check_new_file, refuse_to_overwrite
 from ledger.intake.layout import ReadOptions
 from ledger.model.money import to_unit_price
 from ledger.model.months import Month
@@ -87,9 +87,9 @@ def qram(
 
     format = chosen_format(format, out)
     forecast = read_scenario(scenario, ReadOptions(date_order, decimal_mark))
-    spare_inputs("--out", out, forecast.files)
-    with progress_bar() as progress, read_verified(db, known_at, progress) as books:
-        application = prepare(books, forecast, reference_price, gpra_rate, is_verified=True)
+    refuse_to_overwrite("--out", out, forecast.files)
+    with progress_bar() as progress, read_verified(db, known_at, progress) as view:
+        application = prepare(view, forecast, reference_price, gpra_rate, is_verified=True)
     emit(result(application), format, out)
     if package:
         from projections.filing.package import write_package
@@ -125,8 +125,8 @@ def next_scenario(
 
     check_new_file(file, ".xlsx")
     scenario = read_scenario(last, ReadOptions(date_order, decimal_mark))
-    with read_books(db) as books:
-        drafted = draft(books, scenario, effective)
+    with read_books(db) as view:
+        drafted = draft(view, scenario, effective)
     deliver(to_scenario_workbook(drafted, last.parent, file.parent), file)
     for warning in (*scenario.warnings, *drafted.warnings):
         warn(str(warning))

@@ -11,7 +11,7 @@ from cli.commands.rider import rider
 from cli.commands.tariffs import price_cap, tariff
 from cli.options import Format, Out, OutputFormat
 from cli.output import chosen_format, emit
-from cli.own_inputs import spare_inputs
+from cli.own_inputs import refuse_to_overwrite
 from ledger.errors import BadInput, Problem, Refusal
 
 app = typer.Typer()
@@ -34,7 +34,7 @@ def revenue_requirement(
     from ledger.settings.toml_files import read_toml
     from projections.rates.revenue_requirement import as_one_table, revenue_requirement_report
 
-    spare_inputs("--out", out, [case])
+    refuse_to_overwrite("--out", out, [case])
     rate_case = read_toml(case, RateCase)
     try:
         report = revenue_requirement_report(rate_case)

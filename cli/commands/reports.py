@@ -21,7 +21,7 @@ from cli.options import (
     ToMonth,
 )
 from cli.output import deliver, emit, say, warn
-from cli.own_inputs import spare_inputs
+from cli.own_inputs import refuse_to_overwrite
 from cli.reporting import on_the_books
 from ledger.errors import Problem
 from ledger.host.files import write_together
@@ -49,29 +49,29 @@ class JournalFormat(StrEnum):
 
 @app.command()
 @on_the_books
-def status(books: "View", as_of: AsOf = None) -> Report:
+def status(view: "View", as_of: AsOf = None) -> Report:
     """Show the last close and what the open month lacks.
 
     Also the rates in force, and corrections waiting to be booked.
     """
     from projections.month_end.status import status
 
-    return status(books, as_of)
+    return status(view, as_of)
 
 
 @app.command()
 @on_the_books
 def balances(
-    books: "View", as_of: AsOf = None, restated: Restated = False, mapping: Mapping = None
+    view: "View", as_of: AsOf = None, restated: Restated = False, mapping: Mapping = None
 ) -> Report:
     """Show each account's balance on a date."""
     from projections.statements.balances import balances
 
     if not mapping:
-        return balances(books, as_of, restated)
+        return balances(view, as_of, restated)
     from projections.general_ledger.mapped import mapped_balances
 
-    return mapped_balances(books, as_of, restated, mapping)
+    return mapped_balances(view, as_of, restated, mapping)
 
 
 @app.command()
@@ -101,25 +101,25 @@ def journal(
             "--year-end has its own dates. Leave out --from, --to and --as-of."
         )
     if format is None or format.name in Format.__members__:
-        with read_books(db, known_at) as books:
+        with read_books(db, known_at) as view:
             report = (
-                journal(books, first, last, as_of)
+                journal(view, first, last, as_of)
                 if year_end is None
-                else year_end_journal(books, year_end)
+                else year_end_journal(view, year_end)
             )
         if mapping:
             from projections.general_ledger.mapped import mapped_journal
 
-            spare_inputs("--out", out, [mapping])
+            refuse_to_overwrite("--out", out, [mapping])
             report = mapped_journal(report, mapping)
         emit(report, Format(format) if format else None, out)
         return
 
     from projections.general_ledger.files import journal_files
 
-    with read_books(db, known_at) as books:
-        what = scope(books, as_of, first, last) if year_end is None else year_end
-        files, warnings = journal_files(books, what, format, mapping, out)
+    with read_books(db, known_at) as view:
+        what = scope(view, as_of, first, last) if year_end is None else year_end
+        files, warnings = journal_files(view, what, format, mapping, out)
     write_together({path: data for data, path in files if path})
     for data, path in files:
         if path:
@@ -158,7 +158,7 @@ def mapping(
 @app.command()
 @on_the_books
 def schedule(
-    books: "View",
+    view: "View",
     name: Annotated[
         str,
         typer.Argument(
@@ -173,13 +173,13 @@ def schedule(
     """Show an account, or the gas supply, month by month."""
     from projections.schedules.schedule import schedule
 
-    return schedule(books, name, first, last, as_of, restated)
+    return schedule(view, name, first, last, as_of, restated)
 
 
 @app.command()
 @on_the_books
 def continuity(
-    books: "View",
+    view: "View",
     fiscal_year: FiscalYear,
     as_of: AsOf = None,
     restated: Restated = False,
@@ -187,4 +187,4 @@ def continuity(
     """Show a fiscal year from opening to closing."""
     from projections.statements.continuity import continuity
 
-    return continuity(books, fiscal_year, as_of, restated)
+    return continuity(view, fiscal_year, as_of, restated)

@@ -26,7 +26,7 @@ from cli.options import (
     parse_month,
 )
 from cli.output import chosen_format, deliver, emit, say
-from cli.own_inputs import spare_inputs
+from cli.own_inputs import refuse_to_overwrite
 from ledger.errors import Refusal
 from ledger.intake.layout import ReadOptions
 from ledger.model.months import Month
@@ -53,8 +53,8 @@ def check(
     from ledger.reading.view import read_books
     from projections.month_end.findings import check
 
-    with read_books(db, known_at) as books:
-        report = check(books, as_of)
+    with read_books(db, known_at) as view:
+        report = check(view, as_of)
     emit(report, format, out)
     raise typer.Exit(1 if report.rows else 0)
 
@@ -129,8 +129,8 @@ def policy(
     from projections.outcomes.writes import DRY_RUN
 
     if require_sign_off is None and keep_files is None:
-        with Books(db).read() as books:
-            deliver(f"In these books, {describe_policy(registers.policy(books))}.\n".encode(), None)
+        with Books(db).read() as view:
+            deliver(f"In these books, {describe_policy(registers.policy(view))}.\n".encode(), None)
         return
     now = Books(db).set_policy(
         keeps_files=keep_files, requires_sign_off=require_sign_off, reason=reason, dry_run=dry_run
@@ -184,7 +184,7 @@ def reconcile(
         raise typer.BadParameter("Only the books as they now are can be tied. Drop --known-at.")
     if reasons and not record:
         raise typer.BadParameter("A reason is kept only in a recorded tie. Add --record.")
-    spare_inputs("--out", out, [file, *filter(None, [mapping])])
+    refuse_to_overwrite("--out", out, [file, *filter(None, [mapping])])
     format, options = chosen_format(format, out), ReadOptions(date_order, decimal_mark)
     tolerance = tolerance or Decimal(0)
     if not (given := read_trial_balance(file, options, list(pairs("--column", column)), as_of)):
@@ -192,15 +192,15 @@ def reconcile(
             raise Refusal(
                 f"{file} has balances by month. --record and --mapping need a trial balance."
             )
-        with read_books(db, known_at) as books:
-            report = history.reconcile_history(books, file, options, as_of, tolerance, restated)
+        with read_books(db, known_at) as view:
+            report = history.reconcile_history(view, file, options, as_of, tolerance, restated)
         _show(report, format, out)
         raise typer.Exit(0 if report.fields["agrees"] else 1)
     if restated:
         raise Refusal("A general ledger holds only what is booked. Leave out --restated.")
-    with read_books(db, known_at) as books:
+    with read_books(db, known_at) as view:
         day = trial.date_of(given, as_of, despite_title)
-        tie = trial.reconcile(books, given, day, mapping, tolerance)
+        tie = trial.reconcile(view, given, day, mapping, tolerance)
     _show(tie.report, format, out)
     if record:
         from ledger.books import Books

@@ -19,7 +19,7 @@ from cli.options import (
     parse_month,
 )
 from cli.output import chosen_format, deliver, emit, say, warn
-from cli.own_inputs import spare_inputs
+from cli.own_inputs import refuse_to_overwrite
 from ledger.errors import Problem, Refusal
 from ledger.intake.layout import ReadOptions
 from ledger.model.months import Month
@@ -89,24 +89,22 @@ def rider(
         raise typer.BadParameter("Give --dispositions, --order and --effective together.")
     if dispositions and dispositions.suffix.lower() != ".csv":
         raise typer.BadParameter("--dispositions writes CSV. End the file's name with .csv.")
-    spare_inputs("--out", out, [classes])
-    spare_inputs("--dispositions", dispositions, [classes])
+    refuse_to_overwrite("--out", out, [classes])
+    refuse_to_overwrite("--dispositions", dispositions, [classes])
     if dispositions and out and dispositions.resolve() == out.resolve():
         raise typer.BadParameter("--dispositions needs a file of its own. Choose another name.")
     format = chosen_format(format, out)
 
     warnings: list[Problem] = []
-    with read_books(db, known_at) as books:
+    with read_books(db, known_at) as view:
         until = effective if add_interest else None
-        clearing = balances_to_clear(
-            books, accounts or (), as_of, restated, remainders or (), until
-        )
+        clearing = balances_to_clear(view, accounts or (), as_of, restated, remainders or (), until)
         options = ReadOptions(date_order, decimal_mark)
-        forecasts = read_classes(classes, books.chart, options, warnings)
+        forecasts = read_classes(classes, view.chart, options, warnings)
     report = rider_report(clearing, forecasts, months, per)
     if dispositions and effective:
         content = to_csv(dispositions_table(clearing, months, order, effective)).encode()
-        _spare_other_tables(dispositions, header=content.splitlines()[0])
+        _refuse_other_tables(dispositions, header=content.splitlines()[0])
         deliver(content, dispositions)
     emit(report, format, out)
     for warning in warnings:
@@ -115,7 +113,7 @@ def rider(
         say(f"Wrote {dispositions}. Once the order approves it, record it with `ledger post`.")
 
 
-def _spare_other_tables(path: Path, header: bytes) -> None:
+def _refuse_other_tables(path: Path, header: bytes) -> None:
     try:
         existing = path.read_bytes() if path.is_file() else b""
     except OSError as error:

@@ -57,8 +57,8 @@ def serve(
     if team and not write:
         raise typer.BadParameter("--team goes with --write.")
     address, utility = server.checked_host(host, allow_remote), ""
-    with suppress(*[NoBooks] * write), read_books(db) as books:
-        utility = books.settings.utility
+    with suppress(*[NoBooks] * write), read_books(db) as view:
+        utility = view.settings.utility
     # "Every address" is not a name that a browser should ask for.
     names = [*(allow_host or ()), *([] if address.is_unspecified else [str(address)])]
     with server.listen(address, port) as listener:

@@ -10,7 +10,7 @@ import typer
 from cli.commands.rate_options import Tariffs
 from cli.options import DecimalMarkOption, Format, Out, OutputFormat, parse_month
 from cli.output import chosen_format, deliver, emit, say, warn
-from cli.own_inputs import check_new_file, spare_inputs
+from cli.own_inputs import check_new_file, refuse_to_overwrite
 from ledger.errors import Problem
 from ledger.intake.layout import ReadOptions
 from ledger.model.months import Month
@@ -69,7 +69,7 @@ def tariff(
 
     format = chosen_format(format, out)
     found = find_tariff(name, tariffs)
-    spare_inputs("--out", out, tariff_files(name, tariffs))
+    refuse_to_overwrite("--out", out, tariff_files(name, tariffs))
     schedules = (
         [class_schedule(found, rate), supply_schedule(found)] if rate else rate_schedules(found)
     )
@@ -114,7 +114,7 @@ def price_cap(
         if out and out.resolve() == new_tariff.resolve():
             raise typer.BadParameter("--out and --new-tariff need a file each. Rename one.")
     current = find_tariff(before, tariffs)
-    spare_inputs("--out", out, [billed, *tariff_files(before, tariffs)])
+    refuse_to_overwrite("--out", out, [billed, *tariff_files(before, tariffs)])
     warnings: list[Problem] = []
     quantities = read_billed(billed, current, ReadOptions(decimal_mark=decimal_mark), warnings)
     factors = Factors(inflation, productivity, stretch)

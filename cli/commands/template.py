@@ -35,8 +35,8 @@ def template(
     check_new_file(file, ".xlsx")
     workbook = io.BytesIO()
     accounts: Sequence[AccountDefinition] = STANDARD_ACCOUNTS
-    with suppress(StorageFailure), read_books(db) as books:
-        accounts = list(books.chart.values())
+    with suppress(StorageFailure), read_books(db) as view:
+        accounts = list(view.chart.values())
     write_template(workbook, accounts)
     deliver(workbook.getvalue(), file)
     check = f"ledger post {quoted(file)} --dry-run"

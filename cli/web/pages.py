@@ -46,7 +46,7 @@ _MOST_BYTES_OF_SEALS = 50_000
 @cached
 def overview_page(request: Request) -> Response:
     with visit(request) as here:
-        report = overview(here.books, here.address.as_of, here.address.restated)
+        report = overview(here.view, here.address.as_of, here.address.restated)
         return here.show("overview", report)
 
 
@@ -54,13 +54,13 @@ def overview_page(request: Request) -> Response:
 @cached
 def schedule_page(request: Request, name: str) -> Response:
     with visit(request, _RANGE) as here:
-        books, address = here.books, here.address
+        view, address = here.view, here.address
         with named_by_the_path():
-            code = SUPPLY if name.upper() == SUPPLY else account_code(name, books.chart)
+            code = SUPPLY if name.upper() == SUPPLY else account_code(name, view.chart)
         first, last = map(address.text, _RANGE)
-        report = schedule(books, code, first, last, address.as_of, address.restated)
+        report = schedule(view, code, first, last, address.as_of, address.restated)
         subject = {"account": PGCVA if code == SUPPLY else code}
-        codes = [*accounts_in_use(books, address.restated), SUPPLY]
+        codes = [*accounts_in_use(view, address.restated), SUPPLY]
         return here.show("schedule", report, subject, code=code, codes=codes)
 
 
@@ -68,12 +68,12 @@ def schedule_page(request: Request, name: str) -> Response:
 @cached
 def explanation_page(request: Request, account: str, month: str) -> Response:
     with visit(request, PAGING) as here:
-        books, address, window = here.books, here.address, Window(here.address)
+        view, address, window = here.view, here.address, Window(here.address)
         with named_by_the_path():
-            code = account_code(account, books.chart)
-            report = explain(books, code, month, address.as_of, address.restated, window.find)
+            code = account_code(account, view.chart)
+            report = explain(view, code, month, address.as_of, address.restated, window.find)
         steps, facts, corrections = report.tables
-        facts, pager = window.cut(books, facts)
+        facts, pager = window.cut(view, facts)
         report = replace(report, tables=[steps, facts, corrections])
         return here.show("explain", report, {"account": code, "month": month}, {facts.name: pager})
 
@@ -83,37 +83,37 @@ def explanation_page(request: Request, account: str, month: str) -> Response:
 def journal_page(request: Request) -> Response:
     with visit(request, _RANGE) as here:
         first, last = map(here.address.text, _RANGE)
-        return here.show("journal", journal(here.books, first, last, here.address.as_of))
+        return here.show("journal", journal(here.view, first, last, here.address.as_of))
 
 
 @page("/continuity")
 @cached
 def continuity_page(request: Request) -> Response:
     with visit(request, ["fiscal-year"]) as here:
-        books, address = here.books, here.address
-        months = books.settings.first_month.through(max(here.closed.first, here.closed.last))
-        years = sorted({m.fiscal_year(books.settings.fiscal_year_end_month) for m in months})
+        view, address = here.view, here.address
+        months = view.settings.first_month.through(max(here.closed.first, here.closed.last))
+        years = sorted({m.fiscal_year(view.settings.fiscal_year_end_month) for m in months})
         asked = address.number("fiscal-year")
         year = years[-1] if asked is None else asked
-        report = continuity(books, year, address.as_of, address.restated)
+        report = continuity(view, year, address.as_of, address.restated)
         return here.show("continuity", report, years=years)
 
 
 @page("/log")
 def log_page(request: Request) -> Response:
     with visit(request, (*_FILTERS, *PAGING)) as here:
-        books, address, window = here.books, here.address, Window(here.address, newest_first=True)
+        view, address, window = here.view, here.address, Window(here.address, newest_first=True)
         account, month, author = map(address.text, ("account", "month", "author"))
-        wanted = event_filter(books, account, month, address.every("kind"), author, address.as_of)
-        events, pager = window.cut(books, events_table(books, window.find(books, wanted)))
-        notes = provenance(books, restated=True)
+        wanted = event_filter(view, account, month, address.every("kind"), author, address.as_of)
+        events, pager = window.cut(view, events_table(view, window.find(view, wanted)))
+        notes = provenance(view, restated=True)
         # Paper and workbooks have no form to show that events were left out.
         asked = [
             f"{name.capitalize()}: {value}"
             for name in ("as-of", *_FILTERS)
             for value in address.every(name)
         ]
-        report = Report("Log", [events], [books.settings.utility, *asked], notes=notes)
+        report = Report("Log", [events], [view.settings.utility, *asked], notes=notes)
         return here.show(
             "log", report, pagers={events.name: pager}, kinds=sorted(audit_trail.KINDS)
         )
@@ -125,22 +125,20 @@ def history_page(request: Request) -> Response:
     with visit(request, ["before"]) as here:
         if here.address.text("format"):
             raise Refusal("The history is not a table. Download the log instead.")
-        books, before = here.books, here.address.number("before") or here.books.position + 1
-        earlier = [each for each in audit_trail.history(books) if each.position < before]
+        view, before = here.view, here.address.number("before") or here.view.position + 1
+        earlier = [each for each in audit_trail.history(view) if each.position < before]
         shown = earlier[: -_COMMANDS_IN_A_PAGE - 1 : -1]
-        entries = [(each, lay_out(each.events, here.links())) for each in deeds(books, shown)]
-        report = Report("History", [], notes=provenance(books, restated=True))
+        entries = [(each, lay_out(each.events, here.links())) for each in deeds(view, shown)]
+        report = Report("History", [], notes=provenance(view, restated=True))
         older = shown[-1].position if len(earlier) > len(shown) else None
-        return html(
-            "history", here.address, books=books, report=report, entries=entries, older=older
-        )
+        return html("history", here.address, view=view, report=report, entries=entries, older=older)
 
 
 @page("/log/{position}")
 def event_page(request: Request, position: str) -> Response:
     with visit(request) as here:
         with named_by_the_path():
-            report = event(here.books, whole_number(position, "A position"))
+            report = event(here.view, whole_number(position, "A position"))
         return here.show("event", report, report.fields)
 
 
@@ -148,11 +146,11 @@ def event_page(request: Request, position: str) -> Response:
 @cached
 def changes_page(request: Request) -> Response:
     with visit(request, ("since", *PAGING)) as here:
-        books, address, window = here.books, here.address, Window(here.address)
-        last_close = books.closes[books.last_closed].position if books.last_closed else 0
-        report = changes(books, address.text("since") or last_close, address.as_of, window.find)
+        view, address, window = here.view, here.address, Window(here.address)
+        last_close = view.closes[view.last_closed].position if view.last_closed else 0
+        report = changes(view, address.text("since") or last_close, address.as_of, window.find)
         events, moved = report.tables
-        events, pager = window.cut(books, events)
+        events, pager = window.cut(view, events)
         report = replace(report, tables=[events, moved])
         return here.show("changes", report, pagers={events.name: pager})
 
@@ -165,7 +163,7 @@ def verification_page(request: Request) -> Response:
     verified = verify_books(request.app.state.db, address.text("seal"))
     with visit(request, ["seal"]) as here:
         # A close after the known-at has no page to link to.
-        closes = {m: seal for m, seal in verified.closes.items() if m in here.books.closes}
+        closes = {m: seal for m, seal in verified.closes.items() if m in here.view.closes}
         return here.show("verify", proof(replace(verified, closes=closes)))
 
 

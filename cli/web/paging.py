@@ -26,14 +26,14 @@ class Window:
     def before(self) -> int | None:
         return self.address.number("before")
 
-    def find(self, books: View, wanted: audit_trail.Filter) -> Iterator[audit_trail.Recorded]:
+    def find(self, view: View, wanted: audit_trail.Filter) -> Iterator[audit_trail.Recorded]:
         """One event more than fits, which shows that there is another page."""
         within = replace(wanted, after=max(wanted.after, self.after), before=self.before)
-        return audit_trail.find(books, within, self._size + 1, self._reads_backwards)
+        return audit_trail.find(view, within, self._size + 1, self._reads_backwards)
 
-    def cut(self, books: View, table: Table) -> tuple[Table, dict[str, str]]:
+    def cut(self, view: View, table: Table) -> tuple[Table, dict[str, str]]:
         """The rows of this page, and links to the other pages by their labels."""
-        before = books.position + 1 if self.before is None else self.before
+        before = view.position + 1 if self.before is None else self.before
         found = [row for row in table.rows if self.after < _position(row) < before]
         found.sort(key=_position, reverse=self._reads_backwards)
         has_more = len(found) > self._size
@@ -47,9 +47,9 @@ class Window:
         if self.after or (has_more and self._reads_backwards):
             links["First"] = self._link(after=0)
             links["Earlier"] = self._link(before=_position(rows[0]) if rows else self.after + 1)
-        if before <= books.position or (has_more and not self._reads_backwards):
+        if before <= view.position or (has_more and not self._reads_backwards):
             links["Later"] = self._link(after=_position(rows[-1]) if rows else max(before - 1, 0))
-            links["Latest"] = self._link(before=books.position + 1)
+            links["Latest"] = self._link(before=view.position + 1)
         is_reversed = self.newest_first and not self._is_download
         return replace(table, rows=rows[::-1] if is_reversed else rows), links
 

@@ -39,7 +39,7 @@ def problem_page(request: Request, error: Exception) -> Response:
     if isinstance(error, NoBooks) and (address := Address.of(request)).state:
         return RedirectResponse(address.bare(""), HTTPStatus.SEE_OTHER)  # It offers to make some.
     status, title, message = _explained(error)
-    return html("problem", Address.of(request), status, title=title, message=message, books=None)
+    return html("problem", Address.of(request), status, title=title, message=message, view=None)
 
 
 def _explained(error: Exception) -> tuple[int, str, str]:

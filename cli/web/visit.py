@@ -18,13 +18,13 @@ from projections.statements.scope import Scope, scope
 
 @dataclass(frozen=True, slots=True)
 class Visit:
-    books: View
+    view: View
     address: Address
     closed: Scope
     """The months that were closed, and had ended by the as-of date."""
 
     def links(self, subject: Row | None = None) -> Links:
-        return Links(self.books.chart, set(self.closed.months), subject or {})
+        return Links(self.view.chart, set(self.closed.months), subject or {})
 
     def show(
         self,
@@ -41,7 +41,7 @@ class Visit:
         return html(
             template,
             self.address,
-            books=self.books,
+            view=self.view,
             closed=self.closed,
             report=report,
             grids={table.name: lay_out(table, links) for table in report.tables},
@@ -55,5 +55,5 @@ class Visit:
 def visit(request: Request, own_parameters: Sequence[str] = ()) -> Iterator[Visit]:
     address = Address.of(request)
     address.check(own_parameters)
-    with read_books(request.app.state.db, address.text("known-at")) as books:
-        yield Visit(books, address, scope(books, address.as_of))
+    with read_books(request.app.state.db, address.text("known-at")) as view:
+        yield Visit(view, address, scope(view, address.as_of))

@@ -36,7 +36,7 @@ class BooksChanged(Refusal):
 
 
 @dataclass(frozen=True, slots=True)
-class Hand:
+class Writer:
     """Who is writing, if not the login, and the position at which they last saw the books."""
 
     author: str = ""
@@ -61,12 +61,12 @@ def locked(
 
 
 @contextmanager
-def writing(location: Location, hand: Hand, dry_run: bool = False) -> Iterator["Transaction"]:
+def writing(location: Location, writer: Writer, dry_run: bool = False) -> Iterator["Transaction"]:
     with locked(location, Access.WRITE, dry_run) as (ledger, connection):
-        if hand.has_readers:
-            database.spare_readers(connection)
-        transaction = Transaction.resume(ledger, connection, hand.author)
-        if hand.seen not in (None, transaction.position):
+        if writer.has_readers:
+            database.let_readers_in(connection)
+        transaction = Transaction.resume(ledger, connection, writer.author)
+        if writer.seen not in (None, transaction.position):
             raise BooksChanged("The books have changed since the preview. Nothing was recorded.")
         transaction.note_earlier_doubles()
         yield transaction

@@ -14,7 +14,7 @@ from ledger.rules.restatement import Restatement
 
 
 @dataclass(frozen=True, slots=True)
-class Subject:
+class CheckedBooks:
     view: View
     restatement: Restatement
     last_period: Month

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from ledger.checks.finding import Found, Subject
+from ledger.checks.finding import CheckedBooks, Found
 from ledger.model.kinds import EstimateSum, Kind
 from ledger.model.months import Month
 from ledger.reading import registers
@@ -32,7 +32,7 @@ class Suspicion(NamedTuple):
         return Found(self.account, self.month, self.message, self.facts)
 
 
-def possible_double(books: Subject) -> Iterator[Found]:
+def possible_double(books: CheckedBooks) -> Iterator[Found]:
     view = books.view
     suspicions = [*recorded_suspicions(view), *unrecorded_doubles(view, books.inputs)]
     if not suspicions:
@@ -76,7 +76,7 @@ def unrecorded_doubles(view: View, inputs: Inputs) -> list[Suspicion]:
     return [double.suspicion() for double in find_doubles(live, settled, inputs, after=0)]
 
 
-def estimate_lost(books: Subject) -> Iterator[Found]:
+def estimate_lost(books: CheckedBooks) -> Iterator[Found]:
     """An estimate gave way to an invoice, which has gone too, and nothing has taken its place."""
     successors = registers.reversals(books.view)
     for position, successor in successors.items():
@@ -111,7 +111,7 @@ def _if_a_lost_estimate(view: View, position: int, successor: int) -> Iterator[F
         yield Found(tally.account, estimate.month, message, (position, successor))
 
 
-def reversal_stranded(books: Subject) -> Iterator[Found]:
+def reversal_stranded(books: CheckedBooks) -> Iterator[Found]:
     """A row negates an estimate that has since been reversed or replaced, so it leaves twice."""
     reversals = [each for each in books.inputs.estimates() if each.dollars < 0]
     if not reversals:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ledger.checks.finding import Found, Subject
+from ledger.checks.finding import CheckedBooks, Found
 from ledger.model.chart import BOOKS, GPRA, PGCVA
 from ledger.model.kinds import SUMS, EstimateSum, InterestSum, PurchaseSum, SalesSum
 from ledger.model.money import to_unit_price
@@ -16,7 +16,7 @@ _UNIT_COST_SWING = Decimal("0.4")
 _SALES_SWING = Decimal("0.5")
 
 
-def estimate_outstanding(books: Subject) -> Iterator[Found]:
+def estimate_outstanding(books: CheckedBooks) -> Iterator[Found]:
     for each in books.inputs.estimates():
         if each.month.plus(_MONTHS_FOR_AN_INVOICE) <= books.last_period:
             message = f"The estimate of {each.dollars:,.2f} for {each.party} has no invoice yet."
@@ -29,7 +29,7 @@ def has_interest_rate(inputs: Inputs, month: Month) -> bool:
     return any(not rate.account for each in quarter for rate in inputs.of(InterestSum, each))
 
 
-def interest_rate_stale(books: Subject) -> Iterator[Found]:
+def interest_rate_stale(books: CheckedBooks) -> Iterator[Found]:
     last, quarter = books.last_period, books.last_period.quarter_start
     if last >= books.inputs.settings.first_month and not has_interest_rate(books.inputs, last):
         percent = books.inputs.annual_rate_percent(last)
@@ -40,7 +40,7 @@ def interest_rate_stale(books: Subject) -> Iterator[Found]:
         yield Found(BOOKS, quarter, message, (percent,))
 
 
-def far_future(books: Subject) -> Iterator[Found]:
+def far_future(books: CheckedBooks) -> Iterator[Found]:
     latest = books.inputs.settings.first_month
     for month in books.inputs.months_with(PurchaseSum):
         if month <= latest.plus(_MONTHS_AHEAD):  # A stray purchase does not vouch for itself.
@@ -58,7 +58,7 @@ def far_future(books: Subject) -> Iterator[Found]:
             yield Found(each.moves or BOOKS, each.month, message, (what, *each.figures))
 
 
-def swing(books: Subject) -> Iterator[Found]:
+def swing(books: CheckedBooks) -> Iterator[Found]:
     costs: dict[str, Decimal] = {}
     # An accrual's reversal leaves small differences, whose ratio is no price.
     netted = {
@@ -80,7 +80,7 @@ def swing(books: Subject) -> Iterator[Found]:
             yield Found(GPRA, month, message, (now, before))
 
 
-def sign_off_void(books: Subject) -> Iterator[Found]:
+def sign_off_void(books: CheckedBooks) -> Iterator[Found]:
     for month, (signed, change) in books.sign_offs.void().items():
         if change in books.sign_offs.changes[month]:
             what = "changed facts that it rests on"

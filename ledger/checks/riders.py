@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ledger.checks.finding import Found, Subject
+from ledger.checks.finding import CheckedBooks, Found
 from ledger.model.chart import GCDRVA, RIDERS
 from ledger.model.kinds import CollectionSum, DispositionSum, OpeningSum, TargetSum
 from ledger.model.money import ZERO
@@ -16,7 +16,7 @@ _LEEWAY = Decimal("1.1")
 _MONTHS_FORESEEN = 24
 
 
-def rider_expired(books: Subject) -> Iterator[Found]:
+def rider_expired(books: CheckedBooks) -> Iterator[Found]:
     for each in _collections(books):
         end = books.rider_ends.get(each.order)
         if end and each.collected and each.month > end.plus(1):
@@ -24,7 +24,7 @@ def rider_expired(books: Subject) -> Iterator[Found]:
             yield Found(RIDERS, each.month, message, (each.order, each.collected, end))
 
 
-def rider_idle(books: Subject) -> Iterator[Found]:
+def rider_idle(books: CheckedBooks) -> Iterator[Found]:
     collected = {(each.order, each.month) for each in books.inputs.every(CollectionSum)}
     taken_over = {d.from_order: d.month for d in books.inputs.every(DispositionSum)}
     for order, start in books.inputs.rider_start_by_order().items():
@@ -35,7 +35,7 @@ def rider_idle(books: Subject) -> Iterator[Found]:
                 yield Found(RIDERS, month, message, (order,))
 
 
-def rider_overcollected(books: Subject) -> Iterator[Found]:
+def rider_overcollected(books: CheckedBooks) -> Iterator[Found]:
     due, so_far = defaultdict[str, Decimal](Decimal), defaultdict[str, Decimal](Decimal)
     opening = (each for each in books.inputs.every(OpeningSum) if each.account == RIDERS)
     approvals: list[OpeningSum | DispositionSum] = [*opening, *books.inputs.every(DispositionSum)]
@@ -56,7 +56,7 @@ def rider_overcollected(books: Subject) -> Iterator[Found]:
             yield Found(RIDERS, last[order], message, (order, total, due[order]))
 
 
-def over_disposed(books: Subject) -> Iterator[Found]:
+def over_disposed(books: CheckedBooks) -> Iterator[Found]:
     approved = defaultdict[tuple[Month, str, str], list[DispositionSum]](list)
     for each in books.inputs.every(DispositionSum):
         approved[each.month, each.account, each.from_order].append(each)
@@ -75,7 +75,7 @@ def over_disposed(books: Subject) -> Iterator[Found]:
                 yield Found(account, month, message, (orders, part, amount, held))
 
 
-def order_twice(books: Subject) -> Iterator[Found]:
+def order_twice(books: CheckedBooks) -> Iterator[Found]:
     starts = books.inputs.rider_start_by_order()
     for each in books.inputs.every(TargetSum):
         if each.order in starts:
@@ -86,7 +86,7 @@ def order_twice(books: Subject) -> Iterator[Found]:
             yield Found(GCDRVA, starts[each.order], message, (each.order, each.month, each.target))
 
 
-def _collections(books: Subject) -> Iterator[CollectionSum]:
+def _collections(books: CheckedBooks) -> Iterator[CollectionSum]:
     every = books.inputs.every(CollectionSum)
     return (c for c in every if not books.inputs.counts_toward_target(c.order, c.month))
 
@@ -95,7 +95,7 @@ def _exceeds(amount: Decimal, held: Decimal) -> bool:
     return amount * held < 0 or abs(amount) > abs(held) * _LEEWAY
 
 
-def _foreseen(books: Subject, month: Month) -> Position:
+def _foreseen(books: CheckedBooks, month: Month) -> Position:
     """Past the months that are complete, only orders and interest move the balances."""
     inputs, known = books.inputs, min(month, books.last_period)
     while known < month and not completeness.missing_essentials(inputs, known.plus(1)):

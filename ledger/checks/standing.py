@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ledger.checks import invoices, monthly, riders
-from ledger.checks.finding import Finding, Subject
+from ledger.checks.finding import CheckedBooks, Finding
 from ledger.model.kinds import DispositionSum
 from ledger.model.months import Month
 from ledger.reading import registers
@@ -36,7 +36,7 @@ def standing(
     restatement = restatement or view.restatement
     ends = registers.rider_ends(view) if any(restatement.inputs.every(DispositionSum)) else {}
     last_period = min(view.last_period, through or view.last_period)
-    books = Subject(view, restatement, last_period, ends, SignOffs(view))
+    books = CheckedBooks(view, restatement, last_period, ends, SignOffs(view))
     found = (Finding.of(name, each) for name, rule in RULES.items() for each in rule(books))
     findings = [each for each in found if each.month <= (through or each.month)]
     accepted = registers.acceptances(view) if findings else set()

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from ledger.errors import Answer, Caution, Concern, Problem, Question, likewise
+from ledger.errors import Answer, Caution, Concern, Problem, Question, other_places
 from ledger.intake.cells import Place, Sheet
 
 Where = int | Place | None
@@ -10,7 +10,7 @@ Where = int | Place | None
 
 
 @dataclass(slots=True)
-class Findings:
+class Remarks:
     sheet: Sheet
     cautions: list[Caution] = field(default_factory=list)
     _refused: list[Problem] = field(default_factory=list)
@@ -36,7 +36,9 @@ class Findings:
 
     @property
     def problems(self) -> list[Problem]:
-        asked = [replace(q[0], message=q[0].message + likewise(q)) for q in self._asked.values()]
+        asked = [
+            replace(q[0], message=q[0].message + other_places(q)) for q in self._asked.values()
+        ]
         return sorted(dict.fromkeys([*self._refused, *asked]), key=lambda found: found.row or 0)
 
     def _place(

@@ -47,7 +47,7 @@ def trimmed(value: Decimal) -> Decimal:
     return Decimal(f"{value.normalize():f}") + ZERO
 
 
-def exactly(function: Callable[P, T]) -> Callable[P, T]:
+def in_own_decimal_context(function: Callable[P, T]) -> Callable[P, T]:
     """For the API, whose caller may have set another precision, rounding or traps."""
 
     @wraps(function)

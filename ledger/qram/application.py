@@ -147,7 +147,7 @@ class Application:
 
 
 def prepare(
-    books: View,
+    view: View,
     scenario: Scenario,
     reference_price: Decimal | None = None,
     gpra_rate: Decimal | None = None,
@@ -155,11 +155,11 @@ def prepare(
     is_verified: bool = False,
 ) -> Application:
     """A rate that is not proposed is solved for."""
-    inputs, terms = books.inputs, scenario.terms
-    span = Span.of(books, scenario.effective)
+    inputs, terms = view.inputs, scenario.terms
+    span = Span.of(view, scenario.effective)
     check_coverage(scenario, inputs, span)
     lots = Forecast(scenario, inputs).lots(span.forecast)
-    outlook = Outlook.of(books.restatement, scenario, span, lots)
+    outlook = Outlook.of(view.restatement, scenario, span, lots)
     current = inputs.rates(span.eve)
     unsolved = replace(current, order=terms.order, **terms.other_rate_changes)
     solved = solve(outlook, unsolved)
@@ -175,11 +175,11 @@ def prepare(
             raise _unpostable(column, value, slips(scenario, inputs, span))
     return Application(
         scenario=scenario,
-        books=books.restatement,
-        chart=books.chart,
-        last_command=books.last_command,
+        books=view.restatement,
+        chart=view.chart,
+        last_command=view.last_command,
         is_verified=is_verified,
-        has_corrections_waiting=bool(books.waiting),
+        has_corrections_waiting=bool(view.waiting),
         span=span,
         current=current,
         solved=solved,
@@ -187,7 +187,7 @@ def prepare(
         lots=lots,
         months=outlook.run(proposed),
         household=Household.of(scenario, inputs, proposed),
-        disposals=disposals(books, span),
+        disposals=disposals(view, span),
     )
 
 

@@ -21,13 +21,13 @@ class Disposal(NamedTuple):
     """Principal and interest. Positive is a credit, which the rider refunds."""
 
 
-def disposals(books: View, span: Span) -> list[Disposal]:
+def disposals(view: View, span: Span) -> list[Disposal]:
     """Those whose rider runs in the forward period."""
     amounts = defaultdict[tuple[str, str, Month], Decimal](Decimal)
-    for each in books.inputs.every(DispositionSum):
+    for each in view.inputs.every(DispositionSum):
         if each.account in (PGCVA, GPRA) and each.month <= span.last:
             amounts[each.account, each.order, each.month] += each.principal + each.interest
-    ends = rider_ends(books) if amounts else {}
+    ends = rider_ends(view) if amounts else {}
     return [
         Disposal(account, order, first, ends[order], amount)
         for (account, order, first), amount in amounts.items()

@@ -14,9 +14,9 @@ class Span:
     effective: Month
 
     @staticmethod
-    def of(books: View, effective: Month) -> "Span":
-        last_actual = min(books.last_period, effective.plus(-1))
-        return Span(books.settings.first_month, last_actual, effective)
+    def of(view: View, effective: Month) -> "Span":
+        last_actual = min(view.last_period, effective.plus(-1))
+        return Span(view.settings.first_month, last_actual, effective)
 
     @property
     def eve(self) -> Month:

@@ -92,7 +92,7 @@ def begin(connection: Connection, location: Location, access: Access) -> None:
         raise StorageFailure(f"{location.name} has lost its format version. Run `ledger rebuild`.")
 
 
-def spare_readers(connection: Connection) -> None:
+def let_readers_in(connection: Connection) -> None:
     """SQLite locks readers out once it writes to the file, so hold the pages until the commit."""
     if connection.dialect.name == "sqlite":
         connection.exec_driver_sql("PRAGMA cache_spill = 1000000")

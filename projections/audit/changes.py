@@ -24,22 +24,22 @@ _COLUMNS = (
 
 
 def changes(
-    books: View,
+    view: View,
     since: KnownAt,
     as_of: date | None = None,
     find: audit_trail.Finder = audit_trail.find,
 ) -> Report:
     """`find` may list only a page of the events; the balances reflect them all."""
     try:
-        then = books.at(since)
+        then = view.at(since)
         after = then.position
     except NothingRecordedYet:
-        then, after = books.at(1), 0
-    covered = scope(books, as_of)
+        then, after = view.at(1), 0
+    covered = scope(view, as_of)
     start = min(then.last_period, covered.last)
     before = then.restatement.position(start)
-    corrected, now = (books.restatement.position(month) for month in (start, covered.last))
-    booked = position_at(books.bookings(), covered.last)
+    corrected, now = (view.restatement.position(month) for month in (start, covered.last))
+    booked = position_at(view.bookings(), covered.last)
     moved: list[Row] = [
         {
             "account": code,
@@ -49,22 +49,22 @@ def changes(
             "after": now.balance(code),
             "not_yet_booked": now.balance(code) - booked.balance(code),
         }
-        for code in books.chart
+        for code in view.chart
         if not before.balance(code) == corrected.balance(code) == now.balance(code)
     ]
-    events = find(books, audit_trail.Filter(kinds=_KINDS, after=after))
+    events = find(view, audit_trail.Filter(kinds=_KINDS, after=after))
     dates = (
         f"Before is {long_date(start.last_day)} as it was known then; after is "
         f"{long_date(covered.last.last_day)} as it is known now. Both are restated."
     )
     return Report(
         title=f"Changes since position {after}",
-        subtitles=[books.settings.utility],
+        subtitles=[view.settings.utility],
         tables=[
-            events_table(books, events),
+            events_table(view, events),
             Table("balances", _COLUMNS, moved, "Balances moved", empty="None."),
         ],
-        notes=[*([dates, SIGNS] if moved else []), *provenance(books, restated=True)],
+        notes=[*([dates, SIGNS] if moved else []), *provenance(view, restated=True)],
         warnings=[*covered.warnings, *then.warnings, *_day_left_out(then, since)],
     )
 

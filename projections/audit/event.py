@@ -50,22 +50,22 @@ _LABELS = {column.key: column.heading for column in log.COLUMNS} | {
 }
 
 
-def event(books: View, position: int) -> Report:
-    recorded = audit_trail.event_at(books, position)
-    logged = {**log.event_row(books, recorded), "command": recorded.command.name}
-    end = vars(audit_trail.event_at(books, recorded.command.position).event)
+def event(view: View, position: int) -> Report:
+    recorded = audit_trail.event_at(view, position)
+    logged = {**log.event_row(view, recorded), "command": recorded.command.name}
+    end = vars(audit_trail.event_at(view, recorded.command.position).event)
     logged |= {"via": end["via"], "prior_period": end["prior_period"] or None}
     fate = log.fate(recorded)
     return Report(
         title=f"Event at position {position}",
-        subtitles=[books.settings.utility, describe(recorded.event)],
+        subtitles=[view.settings.utility, describe(recorded.event)],
         tables=[
             Table("fields", _COLUMNS, _fields(recorded), "What it says"),
             Table("record", _COLUMNS, _rows((k, logged[k]) for k in _RECORD), "Its record"),
-            _related(books, recorded),
+            _related(view, recorded),
         ],
         fields={key: logged[key] for key in ("position", "account", "month")},
-        notes=provenance(books, restated=True),
+        notes=provenance(view, restated=True),
         warnings=[f"This fact is no longer in force. {fate}."] if fate else [],
     )
 
@@ -130,16 +130,16 @@ def _row(name: str, value: Cell) -> Row:
     return {"item": name, "label": _LABELS.get(name, words), "value": value, "reading": reading}
 
 
-def _related(books: View, recorded: Recorded) -> Table:
+def _related(view: View, recorded: Recorded) -> Table:
     relations = [
-        *(("Replaces", earlier) for earlier in audit_trail.replaced_by(books, recorded.position)),
+        *(("Replaces", earlier) for earlier in audit_trail.replaced_by(view, recorded.position)),
         ("Reversed at", recorded.reversed_at),
         ("Replaced by", recorded.replaced_by),
     ]
     if isinstance(reversal := recorded.event, FactReversed):
         relations += [("Reverses", reversal.reverses), ("In its place", reversal.replaced_by)]
     rows: list[Row] = [
-        {"relation": relation, **log.event_row(books, audit_trail.event_at(books, position))}
+        {"relation": relation, **log.event_row(view, audit_trail.event_at(view, position))}
         for relation, position in relations
         if position
     ]

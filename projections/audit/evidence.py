@@ -19,21 +19,21 @@ _RATES = {
 
 
 def facts_behind(
-    books: View, code: str, month: Month, find: audit_trail.Finder = audit_trail.find
+    view: View, code: str, month: Month, find: audit_trail.Finder = audit_trail.find
 ) -> list[Recorded]:
     own = [Kind.DISPOSITIONS, Kind.ADJUSTMENTS, Kind.OPENING, Kind.OPENING_INVENTORY]
-    is_first = month == books.settings.first_month
-    months = [month, *([books.settings.opening_month] if is_first else [])]
+    is_first = month == view.settings.first_month
+    months = [month, *([view.settings.opening_month] if is_first else [])]
     found = [
-        *audit_trail.find(books, Filter(account=code, kinds=own, months=months)),
-        *_rates(books, code, month),
-        *_collections(books, code, month),
+        *audit_trail.find(view, Filter(account=code, kinds=own, months=months)),
+        *_rates(view, code, month),
+        *_collections(view, code, month),
     ]
     for kind, fact_type in FACTS.items():
         if code in fact_type.feeds:
-            found += find(books, Filter(kinds=[kind], months=[month]))
-        elif books.chart[code].rule in fact_type.summed_as.rules and fact_type.is_actual:
-            found += find(books, Filter(account=code, kinds=[kind], months=[month]))
+            found += find(view, Filter(kinds=[kind], months=[month]))
+        elif view.chart[code].rule in fact_type.summed_as.rules and fact_type.is_actual:
+            found += find(view, Filter(account=code, kinds=[kind], months=[month]))
     by_position = {recorded.position: recorded for recorded in found}
     return [by_position[position] for position in sorted(by_position)]
 
@@ -42,10 +42,10 @@ def _was_in_force(recorded: Recorded, position: int) -> bool:
     return recorded.position <= position < (recorded.reversed_at or position + 1)
 
 
-def _rates(books: View, code: str, month: Month) -> Iterator[Recorded]:
+def _rates(view: View, code: str, month: Month) -> Iterator[Recorded]:
     """Those in force as the month's close knew them, and as they are known now."""
-    changes = list(audit_trail.find(books, Filter(kinds=[Kind.RATES, Kind.INTEREST])))
-    for position in (books.closes[month].position, books.position):
+    changes = list(audit_trail.find(view, Filter(kinds=[Kind.RATES, Kind.INTEREST])))
+    for position in (view.closes[month].position, view.position):
         known = [change for change in changes if _was_in_force(change, position)]
         usual, own = ([c for c in known if _fact(c).account == whose] for whose in ("", code))
         for field, ahead in _RATES.get(code, ()):

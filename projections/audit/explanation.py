@@ -34,21 +34,21 @@ _STEP_COLUMNS = (
 
 
 def explain(
-    books: View,
+    view: View,
     account: str,
     month: str,
     as_of: date | None = None,
     restated: bool = False,
     find: audit_trail.Finder = audit_trail.find,
 ) -> Report:
-    code, period = account_code(account, books.chart), Month.parse(month)
-    covered = scope(books, as_of)
+    code, period = account_code(account, view.chart), Month.parse(month)
+    covered = scope(view, as_of)
     if not covered.first <= period <= covered.last:
         raise Refusal(
             f"{period.name} is not among the closed months ({covered}), so it has no figures to "
             "explain. `ledger close-month --dry-run` previews the open month."
         )
-    own = [b for b in books.bookings(restated) if b.item.account == code]
+    own = [b for b in view.bookings(restated) if b.item.account == code]
     worked = list(_with_already_booked(own))
     steps = [
         _balance("Opening", code, position_at(own, period.plus(-1))),
@@ -58,17 +58,17 @@ def explain(
     later = [
         _step(b, before) for b, before in worked if b.period == period < b.month <= covered.last
     ]
-    later += [] if restated else _waiting(books, code, period)
-    signed = [f"Sign-off: {who}."] if (who := sign_offs.in_words(books, period, restated)) else []
+    later += [] if restated else _waiting(view, code, period)
+    signed = [f"Sign-off: {who}."] if (who := sign_offs.in_words(view, period, restated)) else []
     return Report(
         title=f"{code}, {period.name}, {basis(restated)}",
-        subtitles=[books.settings.utility, books.chart[code].name],
+        subtitles=[view.settings.utility, view.chart[code].name],
         tables=[
             Table("steps", _STEP_COLUMNS, steps),
-            _facts_table(books, code, period, find),
+            _facts_table(view, code, period, find),
             Table("corrections", _STEP_COLUMNS, later, "Later corrections", empty="None."),
         ],
-        notes=[*notes_on(books, code, period), *signed, SIGNS, *provenance(books, restated)],
+        notes=[*notes_on(view, code, period), *signed, SIGNS, *provenance(view, restated)],
     )
 
 
@@ -97,10 +97,10 @@ def _step(booking: Booking, before: Decimal) -> Row:
     return _row(booking, step, before)
 
 
-def _waiting(books: View, code: str, period: Month) -> Iterator[Row]:
-    for late, amount, before in books.waiting:
+def _waiting(view: View, code: str, period: Month) -> Iterator[Row]:
+    for late, amount, before in view.waiting:
         if (amount.item.account, late) == (code, period):
-            booking = Booking(books.open_month, period, *amount)
+            booking = Booking(view.open_month, period, *amount)
             yield _row(booking, f"{describe_item(amount.item)}, waiting for the next close", before)
 
 
@@ -118,11 +118,11 @@ def _row(booking: Booking, step: str, before: Decimal) -> Row:
     }
 
 
-def _facts_table(books: View, code: str, period: Month, find: audit_trail.Finder) -> Table:
-    closed_at = books.closes[period].position
+def _facts_table(view: View, code: str, period: Month, find: audit_trail.Finder) -> Table:
+    closed_at = view.closes[period].position
     rows = []
-    for recorded in facts_behind(books, code, period, find):
-        row = dict(log.event_row(books, recorded))
+    for recorded in facts_behind(view, code, period, find):
+        row = dict(log.event_row(view, recorded))
         if recorded.position > closed_at:
             row["story"] = f"{row['story']}. Posted after the close"
         rows.append(row)

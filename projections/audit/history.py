@@ -27,30 +27,30 @@ class Deed(NamedTuple):
     more: int
 
 
-def deeds(books: View, commands: Sequence[Command]) -> Iterator[Deed]:
-    closed = {end.position: month for month, end in books.closes.items()}
+def deeds(view: View, commands: Sequence[Command]) -> Iterator[Deed]:
+    closed = {end.position: month for month, end in view.closes.items()}
     for command in commands:
         own = Filter(after=command.first_position - 1, before=command.position)
-        first = list(audit_trail.find(books, own, _MOST_EVENTS))
+        first = list(audit_trail.find(view, own, _MOST_EVENTS))
         match command.name:
             case "reverse" if len(first) == 1:
-                undone = audit_trail.event_at(books, vars(first[0].event)["reverses"])
+                undone = audit_trail.event_at(view, vars(first[0].event)["reverses"])
                 headline = f"Reversed: {describe(undone.event)}"
             case "post" | "reverse" | "reinstate":
-                headline = _changes(books, command) or describe(first[0].event)
+                headline = _changes(view, command) or describe(first[0].event)
             case "close-month":
                 headline = f"Closed {closed[command.position].name}"
             case _:
                 headline = describe(first[0].event)
         more = command.position - command.first_position - len(first)
-        when = books.settings.local(command.recorded_at)
-        yield Deed(command, when, headline, events_table(books, first), more)
+        when = view.settings.local(command.recorded_at)
+        yield Deed(command, when, headline, events_table(view, first), more)
 
 
-def _changes(books: View, command: Command) -> str:
+def _changes(view: View, command: Command) -> str:
     """Such as "Posted purchases (4), sales (1) for May 2012, replacing 1 fact"."""
     posted, months, reversed_ = Counter[str](), list[Month](), 0
-    for event, month, count in audit_trail.tally(books, command):
+    for event, month, count in audit_trail.tally(view, command):
         if issubclass(event, FactPosted):
             posted[str(event.kind)] += count
             months.append(Month(month))

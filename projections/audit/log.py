@@ -43,7 +43,7 @@ COLUMNS = (
 
 
 def log(
-    books: View,
+    view: View,
     account: str | None = None,
     month: str | None = None,
     kinds: Sequence[str] = (),
@@ -52,19 +52,19 @@ def log(
     last: int | None = None,
 ) -> Report:
     """The events that pass every filter given, oldest first; with `last`, only the newest."""
-    wanted = event_filter(books, account, month, kinds, author, as_of)
-    found = audit_trail.find(books, wanted, limit=last, newest_first=last is not None)
+    wanted = event_filter(view, account, month, kinds, author, as_of)
+    found = audit_trail.find(view, wanted, limit=last, newest_first=last is not None)
     events = sorted(found, key=lambda recorded: recorded.position)
     return Report(
         title="Log",
-        subtitles=[books.settings.utility],
-        tables=[events_table(books, events)],
-        notes=provenance(books, restated=True),
+        subtitles=[view.settings.utility],
+        tables=[events_table(view, events)],
+        notes=provenance(view, restated=True),
     )
 
 
 def event_filter(
-    books: View,
+    view: View,
     account: str | None = None,
     month: str | None = None,
     kinds: Sequence[str] = (),
@@ -72,7 +72,7 @@ def event_filter(
     as_of: date | None = None,
 ) -> audit_trail.Filter:
     return audit_trail.Filter(
-        account=account and account_code(account, [*books.chart, BOOKS]),
+        account=account and account_code(account, [*view.chart, BOOKS]),
         kinds=[kind.lower() for kind in kinds],
         months=[Month.parse(month)] if month else (),
         author=author,
@@ -80,14 +80,14 @@ def event_filter(
     )
 
 
-def events_table(books: View, events: Iterable[Recorded], title: str = "") -> Table:
-    rows = [event_row(books, recorded) for recorded in events]
+def events_table(view: View, events: Iterable[Recorded], title: str = "") -> Table:
+    rows = [event_row(view, recorded) for recorded in events]
     return Table("events", COLUMNS, rows, title, empty="No events.")
 
 
-def event_row(books: View, recorded: Recorded) -> Row:
+def event_row(view: View, recorded: Recorded) -> Row:
     event, command, source = recorded.event, recorded.command, recorded.source
-    when, description = books.settings.local(command.recorded_at), describe(event)
+    when, description = view.settings.local(command.recorded_at), describe(event)
     story = [description, recorded.place and f"From {recorded.place}", fate(recorded)]
     story.append(command.reason and f"Reason: {command.reason}")
     return {

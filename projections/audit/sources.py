@@ -17,11 +17,11 @@ _COLUMNS = (
 )
 
 
-def sources(books: View, which: str | None = None) -> Report:
-    found = documents.named(books, which) if which else documents.register(books).values()
+def sources(view: View, which: str | None = None) -> Report:
+    found = documents.named(view, which) if which else documents.register(view).values()
     return Report(
         title="Source documents",
-        subtitles=[books.settings.utility],
+        subtitles=[view.settings.utility],
         tables=[sources_table(found)],
         notes=["To get one back: `ledger source POSITION --out FILE`, or give its SHA-256."],
     )

@@ -12,16 +12,14 @@ from projections.statements.year_end import year_end_for_export
 
 
 def journal_files(
-    books: View, what: Scope | int, format: str, mapping: Path | None, out: Path | None
+    view: View, what: Scope | int, format: str, mapping: Path | None, out: Path | None
 ) -> tuple[list[ExportedFile], list[str]]:
     """Of some months, or of a fiscal year's end. Returns the files and any warnings.
 
     With no mapping file, the books' own is used if it is for this general ledger.
     """
-    journal = (
-        for_export(books, what) if isinstance(what, Scope) else year_end_for_export(books, what)
-    )
-    remembered, cautions = gl_mapping(books), list[Problem]()
+    journal = for_export(view, what) if isinstance(what, Scope) else year_end_for_export(view, what)
+    remembered, cautions = gl_mapping(view), list[Problem]()
     own = remembered if remembered and remembered.general_ledger == format else None
     files = export(journal, format, mapping or own, out, cautions)
     return files, [*(what.warnings if isinstance(what, Scope) else ()), *map(str, cautions)]

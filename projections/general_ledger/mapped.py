@@ -24,13 +24,13 @@ Parts = dict[GeneralAccount, Decimal]
 
 
 def by_gl_account(
-    books: View, position: Position, mapping: MappingSource | None, warnings: list[Problem]
+    view: View, position: Position, mapping: MappingSource | None, warnings: list[Problem]
 ) -> dict[str, Parts]:
     """Each deferral account's principal and interest, under the account that takes it."""
-    used = {*accounts_in_use(books), *(code for code, _, _ in position.balances)}
+    used = {*accounts_in_use(view), *(code for code, _, _ in position.balances)}
     parts = {
         deferral_account(account, part): position.of(code, part)
-        for code, account in books.chart.items()
+        for code, account in view.chart.items()
         for part in MONEY_PARTS
         if code in used
     }
@@ -48,11 +48,11 @@ def _gl_names(
     return {n: each.account for n, each in read_mapping(mapping, accounts, None, warnings).items()}
 
 
-def accounts_to_map(books: View) -> list[tuple[GeneralAccount, bool]]:
+def accounts_to_map(view: View) -> list[tuple[GeneralAccount, bool]]:
     """Every account that an entry can touch, and whether one in use does."""
-    in_use, found = accounts_in_use(books), dict[str, tuple[GeneralAccount, bool]]()
-    for code in dict.fromkeys([*in_use, *books.chart]):
-        terms = books.chart[code]
+    in_use, found = accounts_in_use(view), dict[str, tuple[GeneralAccount, bool]]()
+    for code in dict.fromkeys([*in_use, *view.chart]):
+        terms = view.chart[code]
         for account in (
             *(deferral_account(terms, part) for part in MONEY_PARTS),
             *(offset_account(terms, part) for part in MONEY_PARTS),
@@ -61,16 +61,16 @@ def accounts_to_map(books: View) -> list[tuple[GeneralAccount, bool]]:
     return list(found.values())
 
 
-def mapped_balances(books: View, as_of: date | None, restated: bool, mapping: Path) -> Report:
-    report, warnings = balances(books, as_of, restated), list[Problem]()
-    position = position_at(books.bookings(restated), scope(books, as_of).last)
+def mapped_balances(view: View, as_of: date | None, restated: bool, mapping: Path) -> Report:
+    report, warnings = balances(view, as_of, restated), list[Problem]()
+    position = position_at(view.bookings(restated), scope(view, as_of).last)
     rows: list[Row] = [
         {
             "gl_account": name,
             "account_numbers": " ".join(account.number for account in parts),
             "balance": sum(parts.values(), ZERO),
         }
-        for name, parts in by_gl_account(books, position, mapping, warnings).items()
+        for name, parts in by_gl_account(view, position, mapping, warnings).items()
     ]
     columns = (
         GL_ACCOUNT,

@@ -63,23 +63,23 @@ class Checklist(NamedTuple):
     """The months, this one or earlier, whose sign-off is wanted."""
 
 
-def month_in_hand(books: View) -> Month:
+def month_in_hand(view: View) -> Month:
     """The last closed month, until it is tied to the general ledger or the next one is begun."""
-    is_begun = books.inputs.purchases_by_source(books.open_month) or books.inputs.of(
-        SalesSum, books.open_month
+    is_begun = view.inputs.purchases_by_source(view.open_month) or view.inputs.of(
+        SalesSum, view.open_month
     )
-    last = books.last_closed
-    return last if last and not is_begun and last not in registers.ties(books) else books.open_month
+    last = view.last_closed
+    return last if last and not is_begun and last not in registers.ties(view) else view.open_month
 
 
-def checklist(books: View, month: Month, this_month: Month, exported: Collection[str]) -> Checklist:
+def checklist(view: View, month: Month, this_month: Month, exported: Collection[str]) -> Checklist:
     """Of the open month or a closed one. The books do not record exports, so they are given."""
-    findings, signs = standing(books), SignOffs(books)
+    findings, signs = standing(view), SignOffs(view)
     renewals = filter(signs.needs_renewal, signs.signed)
     unsigned = sorted({*signs.lacking(month), *(m for m in renewals if m <= month)})
-    inputs = [*_inputs(books, month)]
+    inputs = [*_inputs(view, month)]
     is_complete = all(step.state is not State.DUE for step in inputs)
-    sign_off = _sign_off(books, signs, month, unsigned, is_complete)
+    sign_off = _sign_off(view, signs, month, unsigned, is_complete)
     is_ready = is_complete and not any(signs.lacking(month))
     found = (
         f"{len(findings)} to look at. None stops a close." if findings else "Nothing looks wrong."
@@ -88,17 +88,17 @@ def checklist(books: View, month: Month, this_month: Month, exported: Collection
         *inputs,
         Step("findings", "Findings", State.LOOK if findings else State.DONE, found),
         sign_off,
-        _close(books, month, is_ready, has_ended=month < this_month),
-        *_general_ledger(books, month, exported),
+        _close(view, month, is_ready, has_ended=month < this_month),
+        *_general_ledger(view, month, exported),
     ]
     return Checklist(month, steps, findings, unsigned)
 
 
-def facts_table(books: View, month: Month) -> Table:
+def facts_table(view: View, month: Month) -> Table:
     """The month's facts in force, as the closing rules add them up."""
     rows: list[Row] = []
-    for each, count in books.inputs.counted():
-        if max(each.month, books.settings.first_month) == month and type(each) is not EstimateSum:
+    for each, count in view.inputs.counted():
+        if max(each.month, view.settings.first_month) == month and type(each) is not EstimateSum:
             figures = dict(zip(each.figure_fields, each.figures, strict=True))
             row: dict[str, Cell] = {"kind": each.kind.capitalize(), "rows": count}
             for key, names in totalled(FACTS[each.kind]).items():
@@ -112,24 +112,24 @@ def facts_table(books: View, month: Month) -> Table:
     return Table("facts", _FACT_COLUMNS, rows, f"The facts of {month.name}")
 
 
-def _inputs(books: View, month: Month) -> Iterator[Step]:
-    inputs, is_open = books.inputs, month == books.open_month
+def _inputs(view: View, month: Month) -> Iterator[Step]:
+    inputs, is_open = view.inputs, month == view.open_month
     sales = [
         Point(State.DONE, "Throughput", "in", f"{figure(each.throughput_m3, Style.VOLUME)} m³")
         for each in inputs.of(SalesSum, month)
     ]
-    yield _of_points("purchases", "Purchases", [*_sources(books, month)] or [_missing("Purchases")])
+    yield _of_points("purchases", "Purchases", [*_sources(view, month)] or [_missing("Purchases")])
     yield _of_points("sales", "Sales", sales or [_missing("Throughput")])
-    yield _of_points("rates", "Rates", [*_rates(books, month)])
-    others = completeness.missing_for_accounts(books.restatement, month) if is_open else []
+    yield _of_points("rates", "Rates", [*_rates(view, month)])
+    others = completeness.missing_for_accounts(view.restatement, month) if is_open else []
     if others:
         yield _of_points("others", "Other accounts", [_missing(capitalized(w)) for w in others])
 
 
-def _sources(books: View, month: Month) -> Iterator[Point]:
-    present = books.inputs.purchases_by_source(month)
-    estimated = {each.party for each in books.estimates if each.month == month}
-    expected = completeness.regular_sources(books.inputs, month) * (month == books.open_month)
+def _sources(view: View, month: Month) -> Iterator[Point]:
+    present = view.inputs.purchases_by_source(month)
+    estimated = {each.party for each in view.estimates if each.month == month}
+    expected = completeness.regular_sources(view.inputs, month) * (month == view.open_month)
     for source in sorted({*present, *expected}):
         if source not in present:
             yield _missing(source)
@@ -140,8 +140,8 @@ def _sources(books: View, month: Month) -> Iterator[Point]:
         yield Point(state, source, word, detail)
 
 
-def _rates(books: View, month: Month) -> Iterator[Point]:
-    inputs, following = books.inputs, month.plus(1)
+def _rates(view: View, month: Month) -> Iterator[Point]:
+    inputs, following = view.inputs, month.plus(1)
     price, percent = inputs.reference_price(month), inputs.annual_rate_percent(month)
     if price is None:
         yield _missing("Reference price")
@@ -171,18 +171,18 @@ def _of_points(key: str, title: str, points: Sequence[Point]) -> Step:
 
 
 def _sign_off(
-    books: View, signs: SignOffs, month: Month, unsigned: Sequence[Month], is_complete: bool
+    view: View, signs: SignOffs, month: Month, unsigned: Sequence[Month], is_complete: bool
 ) -> Step:
     if unsigned:
         wanted = ", ".join(each.name for each in unsigned)
         state = State.DUE if is_complete else State.LATER
         summary = f"A reviewer who posted none of the facts is to sign off {wanted}."
     elif act := signs.covering(month):
-        state, summary = State.DONE, f"Signed off by {by_and_when(books, act)}."
+        state, summary = State.DONE, f"Signed off by {by_and_when(view, act)}."
     elif month in signs.signed:
         state = State.OPTIONAL
         summary = "It is void until the correction of an earlier month is signed off."
-    elif month in books.closes:  # Had one been required, it would have one.
+    elif month in view.closes:  # Had one been required, it would have one.
         state, summary = State.OPTIONAL, "By a second person. None was required when it closed."
     else:
         state = State.OPTIONAL if is_complete else State.LATER
@@ -190,20 +190,20 @@ def _sign_off(
     return Step("sign-off", "Sign-off", state, summary)
 
 
-def _close(books: View, month: Month, is_ready: bool, has_ended: bool) -> Step:
-    if month in books.closes:
+def _close(view: View, month: Month, is_ready: bool, has_ended: bool) -> Step:
+    if month in view.closes:
         return Step(
-            "close", "Close", State.DONE, f"Closed by {by_and_when(books, books.closes[month])}."
+            "close", "Close", State.DONE, f"Closed by {by_and_when(view, view.closes[month])}."
         )
     if not has_ended:
         return Step("close", "Close", State.LATER, f"{month.name} has not ended.")
-    corrections = ", and the corrections waiting" if books.waiting else ""
+    corrections = ", and the corrections waiting" if view.waiting else ""
     summary = f"Books the variances and interest{corrections}."
     return Step("close", "Close", State.DUE if is_ready else State.LATER, summary)
 
 
-def _general_ledger(books: View, month: Month, exported: Collection[str]) -> Iterator[Step]:
-    ties, title = registers.ties(books), "Tie to the general ledger"
+def _general_ledger(view: View, month: Month, exported: Collection[str]) -> Iterator[Step]:
+    ties, title = registers.ties(view), "Tie to the general ledger"
     if covering := min((each for each in ties if each >= month), default=None):
         left = ties[covering]
         result = f"Differences left: {left}." if left else "They agree."
@@ -211,12 +211,12 @@ def _general_ledger(books: View, month: Month, exported: Collection[str]) -> Ite
         later = f"Tied at the end of {covering.name}. " * (covering > month)
         yield Step("tie", title, State.DONE, later + result)
         return
-    due = State.DUE if month in books.closes else State.LATER
+    due = State.DUE if month in view.closes else State.LATER
     state, summary = due, "The month's entries, to import once into the general ledger."
     if month in exported:
         state, summary = State.DONE, "Downloaded."
-    untied = [m for m in books.closes if max(ties, default="") < m < month and m not in exported]
-    if untied and month in books.closes:
+    untied = [m for m in view.closes if max(ties, default="") < m < month and m not in exported]
+    if untied and month in view.closes:
         state = State.LOOK if state is State.DONE else state
         summary += (
             f" Nothing shows that {period(untied[0], untied[-1])} reached the general ledger. "

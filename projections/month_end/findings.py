@@ -18,21 +18,21 @@ _COLUMNS = (
 _ACCEPT = "If one is right as it is, use `ledger accept RULE --month YYYY-MM --reason TEXT`."
 
 
-def check(books: View, as_of: date | None = None) -> Report:
-    covered = scope(books, as_of)
-    findings = findings_at(books, as_of)
+def check(view: View, as_of: date | None = None) -> Report:
+    covered = scope(view, as_of)
+    findings = findings_at(view, as_of)
     return Report(
         title="Findings",
-        subtitles=[books.settings.utility],
+        subtitles=[view.settings.utility],
         tables=[findings_table(findings)],
-        notes=[*([_ACCEPT] if findings else []), *provenance(books, restated=True)],
+        notes=[*([_ACCEPT] if findings else []), *provenance(view, restated=True)],
         warnings=covered.warnings,
     )
 
 
-def findings_at(books: View, as_of: date | None) -> list[Finding]:
+def findings_at(view: View, as_of: date | None) -> list[Finding]:
     """With a date, only the months that had ended by then are looked at."""
-    return standing(books, through=ended_by(as_of)) if as_of else standing(books)
+    return standing(view, through=ended_by(as_of)) if as_of else standing(view)
 
 
 def findings_table(findings: Sequence[Finding], title: str = "") -> Table:

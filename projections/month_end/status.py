@@ -35,59 +35,59 @@ _UNVERIFIED = "That seal is as stored, and not verified. `ledger verify` proves 
 _RARE = ("commodity_recovery", "transport_reference")
 
 
-def status(books: View, as_of: date | None = None) -> Report:
+def status(view: View, as_of: date | None = None) -> Report:
     """With `as_of`, the rates are those in force on that day, not in the open month."""
-    scope(books, as_of)
-    month = Month.of(as_of) if as_of else books.open_month
-    missing = completeness.missing(books.restatement, books.open_month)
-    missing += SignOffs(books).missing(books.open_month)
-    waiting, (tied, left) = _waiting_table(books), last_tie(books) or (None, 0)
+    scope(view, as_of)
+    month = Month.of(as_of) if as_of else view.open_month
+    missing = completeness.missing(view.restatement, view.open_month)
+    missing += SignOffs(view).missing(view.open_month)
+    waiting, (tied, left) = _waiting_table(view), last_tie(view) or (None, 0)
     items: list[tuple[str, str, Cell]] = [
-        ("last_closed", "Last close", books.last_closed),
-        *_signed("last_closed", books, books.last_period),
-        *(("last_closed_year", "Last year closed", str(year)) for year in closed_years(books)[-1:]),
-        ("open_month", "Open month", books.open_month),
-        *_signed("open_month", books, books.open_month),
+        ("last_closed", "Last close", view.last_closed),
+        *_signed("last_closed", view, view.last_period),
+        *(("last_closed_year", "Last year closed", str(year)) for year in closed_years(view)[-1:]),
+        ("open_month", "Open month", view.open_month),
+        *_signed("open_month", view, view.open_month),
         ("is_complete", "Complete", not missing),
         *(("missing", "Still lacks", what) for what in missing),
-        ("corrections_waiting", "Corrections waiting", bool(books.waiting)),
+        ("corrections_waiting", "Corrections waiting", bool(view.waiting)),
         ("last_tied", "Last tied to the general ledger", tied),
         *([("differences_left", "  Differences left", left)] if left else []),
-        *_rates(books, month),
+        *_rates(view, month),
     ]
     rows: list[Row] = [{"item": k, "label": label, "value": v} for k, label, v in items]
-    seal = books.closes[books.last_closed].seal if books.last_closed else None
+    seal = view.closes[view.last_closed].seal if view.last_closed else None
     notes = [SIDES] if waiting.rows else []
     notes += [f"Seal of the last close: {seal}", _UNVERIFIED] if seal else []
     return Report(
         title="Status",
-        subtitles=[books.settings.utility],
+        subtitles=[view.settings.utility],
         tables=[
             Table("status", _COLUMNS, rows),
             waiting,
-            findings_table(findings_at(books, as_of), "Findings"),
+            findings_table(findings_at(view, as_of), "Findings"),
         ],
         fields={key: value for key, _, value in items if key != "missing"}
-        | {"position": books.position, "seal": books.last_command.seal, "last_close_seal": seal}
+        | {"position": view.position, "seal": view.last_command.seal, "last_close_seal": seal}
         | {"is_verified": False},
-        notes=[*notes, *provenance(books, restated=True)],
+        notes=[*notes, *provenance(view, restated=True)],
     )
 
 
-def _waiting_table(books: View) -> Table:
-    due = Position().after(difference.amount for difference in books.waiting)
-    rows = balances.rows_not_nil(due, books.chart)
+def _waiting_table(view: View) -> Table:
+    due = Position().after(difference.amount for difference in view.waiting)
+    rows = balances.rows_not_nil(due, view.chart)
     title = "Catch-up that the next close will book"
     return Table("waiting", balances.COLUMNS, rows, title, empty="None.")
 
 
-def _signed(which: str, books: View, month: Month) -> Iterator[tuple[str, str, Cell]]:
-    if who := sign_offs.in_words(books, month):
+def _signed(which: str, view: View, month: Month) -> Iterator[tuple[str, str, Cell]]:
+    if who := sign_offs.in_words(view, month):
         yield f"{which}_sign_off", "  Sign-off", who
 
 
-def _rates(books: View, month: Month) -> Iterator[tuple[str, str, Cell]]:
-    rates = books.inputs.rates(month)
+def _rates(view: View, month: Month) -> Iterator[tuple[str, str, Cell]]:
+    rates = view.inputs.rates(month)
     yield "rates_month", "Rates in force in", month
     if rates.reference_price is not None:
         yield "order", "  Order", rates.order or None
@@ -96,11 +96,11 @@ def _rates(books: View, month: Month) -> Iterator[tuple[str, str, Cell]]:
             if price or key not in _RARE:
                 yield key, f"  {label} ($/m³)", to_unit_price(price)
         yield "ufg_percent", "  Unaccounted-for gas (%)", rates.ufg_percent
-    yield "annual_rate_percent", "  Interest (% a year)", books.inputs.annual_rate_percent(month)
-    living = [code for code, account in books.chart.items() if account.lives_in(month)]
-    for code, price in books.inputs.transport_references(month).items():
+    yield "annual_rate_percent", "  Interest (% a year)", view.inputs.annual_rate_percent(month)
+    living = [code for code, account in view.chart.items() if account.lives_in(month)]
+    for code, price in view.inputs.transport_references(month).items():
         if code in living and code != PGTVA:
             yield f"transport_reference.{code}", f"  {code} reference ($/m³)", to_unit_price(price)
-    for code, percent in books.inputs.own_rates_percent(month).items():
+    for code, percent in view.inputs.own_rates_percent(month).items():
         if code in living:
             yield f"annual_rate_percent.{code}", f"  {code} interest (% a year)", percent

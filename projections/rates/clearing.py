@@ -33,7 +33,7 @@ class Clearing:
 
 
 def balances_to_clear(
-    books: View,
+    view: View,
     accounts: Iterable[str],
     as_of: date | None,
     restated: bool,
@@ -41,21 +41,21 @@ def balances_to_clear(
     interest_until: Month | None = None,
 ) -> Clearing:
     """`remainders` are earlier orders. `interest_until` is the first month of the rider."""
-    codes = {account_code(typed, books.chart) for typed in accounts}
+    codes = {account_code(typed, view.chart) for typed in accounts}
     if RIDERS in codes:
         raise Refusal(
             f"{RIDERS} keeps each order's remainder apart, so it has no one balance to clear. "
             "Leave it out, and name the order with --remainder-of."
         )
-    orders = list(dict.fromkeys(_order(books, typed) for typed in remainders))
-    wanted = [(c, "") for c in books.chart if c in codes] + [(RIDERS, order) for order in orders]
-    covered = scope(books, as_of)
+    orders = list(dict.fromkeys(_order(view, typed) for typed in remainders))
+    wanted = [(c, "") for c in view.chart if c in codes] + [(RIDERS, order) for order in orders]
+    covered = scope(view, as_of)
     month = covered.last
-    year = None if restated else audited_year(books, month)
-    booked = position_at([*books.bookings(restated), *(year.adjustments if year else ())], month)
-    later = _with_interest(books, booked, month, interest_until) if interest_until else None
+    year = None if restated else audited_year(view, month)
+    booked = position_at([*view.bookings(restated), *(year.adjustments if year else ())], month)
+    later = _with_interest(view, booked, month, interest_until) if interest_until else None
     rows = [_row(code, order, booked, later) for code, order in wanted]
-    left_out = list(_corrections_left_out(books, wanted, booked, month))
+    left_out = list(_corrections_left_out(view, wanted, booked, month))
     if not any(row["principal"] or row["interest"] for row in rows):
         cure = " ".join(left_out) or "`ledger balances` shows which accounts have a balance."
         raise Refusal(
@@ -73,9 +73,9 @@ def balances_to_clear(
             f"Interest is added through {interest_until.plus(-1).name}, at the rates posted so far "
             "and with no other movement."
         )
-    warnings = [*covered.warnings, *_doubts(books, wanted, month), *left_out]
+    warnings = [*covered.warnings, *_doubts(view, wanted, month), *left_out]
     basis_used = "audited" if year else basis(restated)
-    return Clearing(books.settings.utility, month, basis_used, rows, notes, warnings)
+    return Clearing(view.settings.utility, month, basis_used, rows, notes, warnings)
 
 
 def check_start(month: Month, effective: Month) -> None:
@@ -86,8 +86,8 @@ def check_start(month: Month, effective: Month) -> None:
         )
 
 
-def _order(books: View, typed: str) -> str:
-    orders = [order for order in books.inputs.rider_start_by_order() if order]
+def _order(view: View, typed: str) -> str:
+    orders = [order for order in view.inputs.rider_start_by_order() if order]
     if found := next((order for order in orders if name_key(order) == name_key(typed)), None):
         return found
     raise Refusal(
@@ -96,9 +96,9 @@ def _order(books: View, typed: str) -> str:
     )
 
 
-def _with_interest(books: View, position: Position, month: Month, effective: Month) -> Position:
+def _with_interest(view: View, position: Position, month: Month, effective: Month) -> Position:
     check_start(month, effective)
-    inputs, first = books.inputs, month.plus(1)
+    inputs, first = view.inputs, month.plus(1)
     if inputs.annual_rate_percent(first) is None or inputs.reference_price(first) is None:
         raise Refusal(f"Post the rates and the interest rate of {first.name} first.")
     for later in first.through(effective.plus(-1)):
@@ -123,12 +123,12 @@ def _row(code: str, order: str, booked: Position, later: Position | None) -> Row
 
 
 def _corrections_left_out(
-    books: View, wanted: Sequence[tuple[str, str]], used: Position, month: Month
+    view: View, wanted: Sequence[tuple[str, str]], used: Position, month: Month
 ) -> Iterator[str]:
     """A correction is booked when it is found, so a balance at an earlier date never gains it."""
-    restated = position_at(books.bookings(restated=True), month)
+    restated = position_at(view.bookings(restated=True), month)
     when = "were booked later"
-    if any(each.period <= month for each in books.waiting):
+    if any(each.period <= month for each in view.waiting):
         when = "are waiting for the next close"
     for code, order in wanted:
         if gap := _gap(used, restated, code, order):
@@ -139,8 +139,8 @@ def _corrections_left_out(
             )
 
 
-def _doubts(books: View, wanted: Sequence[tuple[str, str]], month: Month) -> Iterator[str]:
-    for later in books.inputs.every(DispositionSum):
+def _doubts(view: View, wanted: Sequence[tuple[str, str]], month: Month) -> Iterator[str]:
+    for later in view.inputs.every(DispositionSum):
         if (later.account, later.from_order) in wanted and later.month > month:
             yield (
                 f"{later.order} already clears some of {later.from_order or later.account} from "
@@ -148,7 +148,7 @@ def _doubts(books: View, wanted: Sequence[tuple[str, str]], month: Month) -> Ite
                 "twice."
             )
     orders = [order for _, order in wanted if order]
-    for order, last in rider_ends(books).items() if orders else ():
+    for order, last in rider_ends(view).items() if orders else ():
         if order in orders and last > month:
             yield (
                 f"The rider of {order} runs through {last.name}, and what it has still to collect "

@@ -41,9 +41,9 @@ COLUMNS = (
 )
 
 
-def riders_table(books: View, bookings: Sequence[Booking], months: Sequence[Month]) -> Table:
+def riders_table(view: View, bookings: Sequence[Booking], months: Sequence[Month]) -> Table:
     own = [booking for booking in bookings if booking.item.account == RIDERS]
-    ends = rider_ends(books)
+    ends = rider_ends(view)
     rows = [
         {
             **row,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from ledger.model.chart import GCDRVA, GPRA, PGCVA, RIDERS, AccountDefinition, account_code
-from ledger.model.money import exactly
+from ledger.model.money import in_own_decimal_context
 from ledger.model.months import Month, long_date
 from ledger.reading.bookings import Booking
 from ledger.reading.view import View
@@ -22,9 +22,9 @@ from projections.statements.scope import SIGNS, basis, position_at, provenance, 
 SUPPLY = "SUPPLY"
 
 
-@exactly
+@in_own_decimal_context
 def schedule(
-    books: View,
+    view: View,
     name: str,
     first: str | None = None,
     last: str | None = None,
@@ -32,29 +32,29 @@ def schedule(
     restated: bool = False,
 ) -> Report:
     """`name` is an account's code, or "supply"."""
-    code = SUPPLY if name.upper() == SUPPLY else account_code(name, books.chart)
-    covered = scope(books, as_of, first, last)
+    code = SUPPLY if name.upper() == SUPPLY else account_code(name, view.chart)
+    covered = scope(view, as_of, first, last)
     if code == SUPPLY:
         title, notes = "Gas supply by source", []
-        table = marked(supply_table(books, covered.months, restated), books, PGCVA)
+        table = marked(supply_table(view, covered.months, restated), view, PGCVA)
     else:
-        title, bookings = f"{code}: {books.chart[code].name}", books.bookings(restated)
+        title, bookings = f"{code}: {view.chart[code].name}", view.bookings(restated)
         before = min(covered.first.plus(-1), covered.last)
         notes = [_opening(code, position_at(bookings, before), before.last_day), SIGNS]
         if code == GCDRVA:
-            notes += _toward_the_target(books, covered.last)
+            notes += _toward_the_target(view, covered.last)
         if code == RIDERS:
-            table = riders_table(books, bookings, covered.months)
+            table = riders_table(view, bookings, covered.months)
         else:
-            account = books.chart[code]
+            account = view.chart[code]
             months = _in_its_life(account, bookings, covered.months)
-            table = marked(account_table(code, bookings, months, account.rule), books, code)
+            table = marked(account_table(code, bookings, months, account.rule), view, code)
             notes += [f"Terms: {terms}."] if (terms := describe_terms(account)) else []
     return Report(
         title=title,
-        subtitles=[books.settings.utility, f"{covered}, {basis(restated)}"],
-        tables=[with_sign_offs(table, books, restated)],
-        notes=[*notes, *provenance(books, restated)],
+        subtitles=[view.settings.utility, f"{covered}, {basis(restated)}"],
+        tables=[with_sign_offs(table, view, restated)],
+        notes=[*notes, *provenance(view, restated)],
         warnings=covered.warnings,
     )
 
@@ -68,9 +68,9 @@ def _in_its_life(
     return [month for month in months if shown and min(shown) <= month <= max(shown)]
 
 
-def _toward_the_target(books: View, month: Month) -> list[str]:
+def _toward_the_target(view: View, month: Month) -> list[str]:
     """The GCDRVA books nothing until its year ends, so say how the year is going."""
-    year_end, so_far = books.inputs.fiscal_year_end(month), books.inputs.toward_target(month)
+    year_end, so_far = view.inputs.fiscal_year_end(month), view.inputs.toward_target(month)
     if month == year_end or not so_far:
         return []
     collected, target = (figure(value, Style.MONEY) for value in (so_far.collected, so_far.target))

@@ -20,12 +20,12 @@ COLUMNS = (
 )
 
 
-def supply_table(books: View, months: Sequence[Month], restated: bool) -> Table:
+def supply_table(view: View, months: Sequence[Month], restated: bool) -> Table:
     """As booked, each month has the purchases that its close knew, and so ties to the PGCVA."""
     inputs = (
-        books.inputs
+        view.inputs
         if restated
-        else Inputs(books.settings, books.tables.sums_at_close(Kind.PURCHASES))
+        else Inputs(view.settings, view.tables.sums_at_close(Kind.PURCHASES))
     )
     rows: list[Row] = [
         {

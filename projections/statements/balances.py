@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from ledger.model.money import exactly
+from ledger.model.money import in_own_decimal_context
 from ledger.model.months import long_date
 from ledger.reading.view import View
 from ledger.rules.amounts import Part, Position
@@ -26,18 +26,18 @@ COLUMNS = (
 )
 
 
-@exactly
-def balances(books: View, as_of: date | None = None, restated: bool = False) -> Report:
+@in_own_decimal_context
+def balances(view: View, as_of: date | None = None, restated: bool = False) -> Report:
     """Entries are dated the last day of their month, so mid-month gives the previous close."""
-    covered = scope(books, as_of)
-    position = position_at(books.bookings(restated), covered.last)
-    rows = [balance_row(position, code) for code in accounts_in_use(books, restated)]
+    covered = scope(view, as_of)
+    position = position_at(view.bookings(restated), covered.last)
+    rows = [balance_row(position, code) for code in accounts_in_use(view, restated)]
     totals = total_row(rows, "account", ("principal", "interest", "balance"))
     return Report(
         title=f"Balances at {long_date(covered.last.last_day)}, {basis(restated)}",
-        subtitles=[books.settings.utility],
+        subtitles=[view.settings.utility],
         tables=[Table("balances", COLUMNS, rows, totals=totals)],
-        notes=[SIDES, *provenance(books, restated)],
+        notes=[SIDES, *provenance(view, restated)],
         warnings=covered.warnings,
     )
 

@@ -5,7 +5,7 @@ from datetime import date
 
 from ledger.errors import Refusal
 from ledger.model.chart import RIDERS
-from ledger.model.money import ZERO, exactly
+from ledger.model.money import ZERO, in_own_decimal_context
 from ledger.model.months import Month
 from ledger.reading.bookings import Booking
 from ledger.reading.registers import rider_ends
@@ -62,13 +62,13 @@ COLUMNS = (
 _COSTS = (Movement.VARIANCE, Movement.REVALUATION, Movement.COST)
 
 
-@exactly
+@in_own_decimal_context
 def continuity(
-    books: View, fiscal_year: int, as_of: date | None = None, restated: bool = False
+    view: View, fiscal_year: int, as_of: date | None = None, restated: bool = False
 ) -> Report:
     """A fiscal year is named for the calendar year in which it ends."""
-    end_month = books.settings.fiscal_year_end_month
-    first, last = (m.fiscal_year(end_month) for m in (books.settings.first_month, books.open_month))
+    end_month = view.settings.fiscal_year_end_month
+    first, last = (m.fiscal_year(end_month) for m in (view.settings.first_month, view.open_month))
     if not first <= fiscal_year <= last:
         choice = f"one from {first} to {last}" if first < last else first
         raise Refusal(
@@ -76,33 +76,33 @@ def continuity(
             "a fiscal year is named for the year in which it ends."
         )
     end = Month.numbered(fiscal_year, end_month)
-    covered = scope(books, as_of, end.plus(-11), end)
+    covered = scope(view, as_of, end.plus(-11), end)
     bookings = [
         booking
-        for booking in books.bookings(restated)
+        for booking in view.bookings(restated)
         if booking.month <= covered.last and booking.item.part is not Part.INVENTORY
     ]
-    before, own = (None if restated else audited_year(books, m) for m in (end.plus(-12), end))
+    before, own = (None if restated else audited_year(view, m) for m in (end.plus(-12), end))
     own = own if covered.last == end else None
     before = before if covered.last >= end.plus(-12) else None
     if before:  # The year opens from the audited balances, and the reversal offsets the catch-up.
         reversal = (b._replace(month=covered.first, value=-b.value) for b in before.adjustments)
         bookings += [*before.adjustments, *reversal]
     adjusted = [*bookings, *(own.adjustments if own else ())]
-    in_use = {*accounts_in_use(books, restated), *(b.item.account for b in adjusted)}
-    rows = [_row(code, bookings, covered, own) for code in books.chart if code in in_use]
+    in_use = {*accounts_in_use(view, restated), *(b.item.account for b in adjusted)}
+    rows = [_row(code, bookings, covered, own) for code in view.chart if code in in_use]
     totals = total_row(rows, "account", [key for key in rows[0] if key != "account"])
-    ends = rider_ends(books) if RIDERS in in_use else {}
+    ends = rider_ends(view) if RIDERS in in_use else {}
     return Report(
         title=f"Continuity of deferral accounts, fiscal {fiscal_year}",
-        subtitles=[books.settings.utility, f"{covered}, {basis(restated)}"],
+        subtitles=[view.settings.utility, f"{covered}, {basis(restated)}"],
         tables=[Table("continuity", COLUMNS, rows, totals=totals)],
         notes=[
             SIGNS,
-            *_year_ends(books, before, own),
+            *_year_ends(view, before, own),
             *_prior_periods(bookings, covered),
             *riders_left(adjusted, ends, covered.last),
-            *provenance(books, restated),
+            *provenance(view, restated),
         ],
         warnings=covered.warnings,
     )
@@ -125,7 +125,7 @@ def _row(code: str, bookings: Sequence[Booking], covered: Scope, year: AuditedYe
     return {"account": code, **sums}
 
 
-def _year_ends(books: View, before: AuditedYear | None, own: AuditedYear | None) -> Iterator[str]:
+def _year_ends(view: View, before: AuditedYear | None, own: AuditedYear | None) -> Iterator[str]:
     if before:
         yield (
             f"The year opens from fiscal {before.last_month.year}'s audited balances. The reversal "
@@ -133,7 +133,7 @@ def _year_ends(books: View, before: AuditedYear | None, own: AuditedYear | None)
         )
     if own:
         yield (
-            f"The year was closed by {by_and_when(books, own.closed)}. Closing balances are as "
+            f"The year was closed by {by_and_when(view, own.closed)}. Closing balances are as "
             "booked; with the year-end entry, they are the audited ones."
         )
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
-from ledger.model.money import exactly
+from ledger.model.money import in_own_decimal_context
 from ledger.model.months import Month
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS, Amount, Position
@@ -26,15 +26,15 @@ COLUMNS = (
 )
 
 
-@exactly
+@in_own_decimal_context
 def journal(
-    books: View, first: str | None = None, last: str | None = None, as_of: date | None = None
+    view: View, first: str | None = None, last: str | None = None, as_of: date | None = None
 ) -> Report:
-    covered = scope(books, as_of, first, last)
-    made = _entries(books, covered)
+    covered = scope(view, as_of, first, last)
+    made = _entries(view, covered)
     return Report(
         title=f"Journal: {covered}",
-        subtitles=[books.settings.utility],
+        subtitles=[view.settings.utility],
         tables=[journal_table(made)],
         notes=account_names(made),
         warnings=covered.warnings,
@@ -52,32 +52,32 @@ def account_names(made: Sequence[Entry]) -> list[str]:
     return [f"{number} {name}" for number, name in sorted(names.items())]
 
 
-def for_export(books: View, covered: Scope) -> Journal:
+def for_export(view: View, covered: Scope) -> Journal:
     """The entries with the balances around them, which are summed from the bookings instead."""
-    bookings = books.bookings()
+    bookings = view.bookings()
     position = position_at(bookings, min(covered.first.plus(-1), covered.last))
     used = {b.item.account for b in bookings if b.value and b.month <= covered.last}
-    opening = balances_of(books, used, position, min(covered.first.plus(-1), covered.last))
+    opening = balances_of(view, used, position, min(covered.first.plus(-1), covered.last))
     closings = []
     for month in covered.months:
         position = position.after(Amount(b.item, b.value, {}) for b in bookings if b.month == month)
-        closings.append(balances_of(books, used, position, month))
-    return Journal(books.settings.utility, opening, _entries(books, covered), closings)
+        closings.append(balances_of(view, used, position, month))
+    return Journal(view.settings.utility, opening, _entries(view, covered), closings)
 
 
-def balances_of(books: View, codes: Collection[str], position: Position, month: Month) -> Balances:
+def balances_of(view: View, codes: Collection[str], position: Position, month: Month) -> Balances:
     amounts = [
         (deferral_account(account, part), position.of(code, part))
-        for code, account in books.chart.items()
+        for code, account in view.chart.items()
         for part in MONEY_PARTS
         if code in codes
     ]
     return Balances(month.last_day, amounts)
 
 
-def _entries(books: View, covered: Scope) -> list[Entry]:
-    bookings = (b for b in books.bookings() if covered.first <= b.month <= covered.last)
-    return list(entries(bookings, books.chart))
+def _entries(view: View, covered: Scope) -> list[Entry]:
+    bookings = (b for b in view.bookings() if covered.first <= b.month <= covered.last)
+    return list(entries(bookings, view.chart))
 
 
 def _lines(entry: Entry) -> Iterator[Row]:

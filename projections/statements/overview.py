@@ -16,21 +16,21 @@ from projections.statements.scope import SIDES, accounts_in_use, basis, provenan
 from projections.statements.totals import total_of
 
 
-def overview(books: View, as_of: date | None = None, restated: bool = False) -> Report:
+def overview(view: View, as_of: date | None = None, restated: bool = False) -> Report:
     """The last close, the open month and the corrections are as known, whatever `as_of` is."""
-    covered = scope(books, as_of)
-    standing = status(books, as_of)
-    owed = balances(books, as_of, restated).tables[0]
+    covered = scope(view, as_of)
+    standing = status(view, as_of)
+    owed = balances(view, as_of, restated).tables[0]
     items, waiting, findings = standing.tables
     rates = list(dropwhile(lambda row: row["item"] != "rates_month", items.rows))
     return Report(
         title=f"Overview at {long_date(covered.last.last_day)}, {basis(restated)}",
-        subtitles=[books.settings.utility],
+        subtitles=[view.settings.utility],
         tables=[
-            _named(books, owed, covered.last),
-            _trend(books, covered.months, restated),
-            _prices(books, covered.months, restated),
-            _missing(books.open_month, items.rows),
+            _named(view, owed, covered.last),
+            _trend(view, covered.months, restated),
+            _prices(view, covered.months, restated),
+            _missing(view.open_month, items.rows),
             waiting,
             *([findings] if findings.rows else []),
             Table("rates", items.columns, rates, "Rates"),
@@ -39,22 +39,22 @@ def overview(books: View, as_of: date | None = None, restated: bool = False) -> 
             **standing.fields,
             "net_balance": total_of(owed.rows, "balance"),
         },
-        notes=[SIDES, *provenance(books, restated)],
+        notes=[SIDES, *provenance(view, restated)],
         warnings=covered.warnings,
     )
 
 
-def _named(books: View, owed: Table, month: Month) -> Table:
+def _named(view: View, owed: Table, month: Month) -> Table:
     code, *amounts = owed.columns
     columns = (code, Column("name", "Name", shown=Shown.TO_PEOPLE), *amounts)
     rows = [
-        {**row, "name": books.chart[str(row["account"])].name, "month": month} for row in owed.rows
+        {**row, "name": view.chart[str(row["account"])].name, "month": month} for row in owed.rows
     ]
     return replace(owed, title="Balances", columns=columns, rows=rows)
 
 
-def _trend(books: View, months: Sequence[Month], restated: bool) -> Table:
-    codes, bookings = accounts_in_use(books, restated), books.bookings(restated)
+def _trend(view: View, months: Sequence[Month], restated: bool) -> Table:
+    codes, bookings = accounts_in_use(view, restated), view.bookings(restated)
     schedules = {code: account_table(code, bookings, months).rows for code in codes}
     rows: list[Row] = [
         {"month": month, **{code: schedules[code][index]["balance"] for code in codes}}
@@ -65,8 +65,8 @@ def _trend(books: View, months: Sequence[Month], restated: bool) -> Table:
     return Table("trend", columns, rows, title, empty="No month is closed here.")
 
 
-def _prices(books: View, months: Sequence[Month], restated: bool) -> Table:
-    schedule = account_table(PGCVA, books.bookings(restated), months)
+def _prices(view: View, months: Sequence[Month], restated: bool) -> Table:
+    schedule = account_table(PGCVA, view.bookings(restated), months)
     columns = [c for c in schedule.columns if c.key in ("month", "unit_cost", "reference_price")]
     title = "Unit cost against the reference price"
     return Table("prices", columns, schedule.rows, title, empty=schedule.empty)

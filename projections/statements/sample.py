@@ -30,13 +30,13 @@ _COLUMNS = (
 )
 
 
-def beside_the_filing(books: View, sample: Sample) -> Report:
+def beside_the_filing(view: View, sample: Sample) -> Report:
     rows: dict[Cell, dict[str, Cell]] = {}
     gaps = []
     for code in (PGCVA, GPRA):
         with (sample.folder / "expected" / f"{code.lower()}.csv").open(encoding="utf-8") as file:
             filed_by_month = {row["month"]: row for row in csv.DictReader(file)}
-        for ours in schedule(books, code, last=sample.through).rows:
+        for ours in schedule(view, code, last=sample.through).rows:
             filed = filed_by_month[str(ours["month"])]
             row = rows.setdefault(ours["month"], {"month": ours["month"]})
             row[f"{code}_here"], row[f"{code}_as filed"] = (
@@ -52,7 +52,7 @@ def beside_the_filing(books: View, sample: Sample) -> Report:
     )
     return Report(
         title=f"Month-end balances through {Month(sample.through).name}, beside {sample.filing}",
-        subtitles=[books.settings.utility],
+        subtitles=[view.settings.utility],
         tables=[Table("balances", _COLUMNS, list(rows.values()))],
         notes=[SIGNS, agreement],
     )

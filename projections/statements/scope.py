@@ -37,10 +37,10 @@ class Scope:
 
 
 def scope(
-    books: View, as_of: date | None = None, first: str | None = None, last: str | None = None
+    view: View, as_of: date | None = None, first: str | None = None, last: str | None = None
 ) -> Scope:
     """The closed months from `first` to `last` that had ended by `as_of`."""
-    settings = books.settings
+    settings = view.settings
     start, end = (None if text is None else Month.parse(text) for text in (first, last))
     if start and end and start > end:
         raise Refusal(f"{start.name} is after {end.name}. Swap --from and --to.")
@@ -51,12 +51,12 @@ def scope(
             f"with the balances at {long_date(opened)}; ask for a later date."
         )
     limits = [day for day in (as_of, end and end.last_day) if isinstance(day, date)]
-    closed_to = books.last_period.last_day
+    closed_to = view.last_period.last_day
     day = min([*limits, closed_to])
-    warnings = list(books.warnings)
-    if (limits and min(limits) > closed_to) or (start and start > books.last_period):
+    warnings = list(view.warnings)
+    if (limits and min(limits) > closed_to) or (start and start > view.last_period):
         warnings.append(
-            f"{books.open_month.name} and later months are not closed, so the figures stop at "
+            f"{view.open_month.name} and later months are not closed, so the figures stop at "
             f"{long_date(closed_to)}."
         )
     return Scope(max(start or settings.first_month, settings.first_month), ended_by(day), warnings)
@@ -72,25 +72,25 @@ def position_at(bookings: Iterable[Booking], month: Month) -> Position:
     return Position().after(Amount(b.item, b.value, {}) for b in bookings if b.month <= month)
 
 
-def accounts_in_use(books: View, restated: bool = False) -> list[str]:
+def accounts_in_use(view: View, restated: bool = False) -> list[str]:
     """The gas accounts, those the utility added, and any other that has had an amount."""
-    bookings = [*books.bookings(), *(books.bookings(restated=True) if restated else ())]
+    bookings = [*view.bookings(), *(view.bookings(restated=True) if restated else ())]
     used = {PGCVA, GPRA} | {booking.item.account for booking in bookings}
-    return [code for code in books.chart if code in used or code not in STANDARD_CODES]
+    return [code for code in view.chart if code in used or code not in STANDARD_CODES]
 
 
 def basis(restated: bool) -> str:
     return "restated" if restated else "as booked"
 
 
-def by_and_when(books: View, act: CommandEnd | Act) -> str:
-    return f"{act.author}, {books.settings.local(act.recorded_at):%Y-%m-%d %H:%M}"
+def by_and_when(view: View, act: CommandEnd | Act) -> str:
+    return f"{act.author}, {view.settings.local(act.recorded_at):%Y-%m-%d %H:%M}"
 
 
-def provenance(books: View, restated: bool = False) -> list[str]:
+def provenance(view: View, restated: bool = False) -> list[str]:
     """Notes that let a reader get the same report again, and say what it leaves out."""
-    when = figure(books.settings.local(books.last_command.recorded_at), Style.TIME)
-    notes = [f"As known at position {books.position} of the log, {when}."]
-    if not restated and books.waiting:
+    when = figure(view.settings.local(view.last_command.recorded_at), Style.TIME)
+    notes = [f"As known at position {view.position} of the log, {when}."]
+    if not restated and view.waiting:
         notes.insert(0, "Corrections are waiting for the next close; restated figures have them.")
     return notes

@@ -1,7 +1,7 @@
 """A closed year: the way from booked to audited, and the entries that make it."""
 
 from ledger.errors import Refusal
-from ledger.model.money import exactly
+from ledger.model.money import in_own_decimal_context
 from ledger.reading.view import View
 from ledger.reading.years import AuditedYear, audited_year
 from projections.report import Report
@@ -11,32 +11,31 @@ from projections.statements.postings import Journal
 from projections.statements.scope import position_at
 
 
-@exactly
-def year_end_journal(books: View, fiscal_year: int) -> Report:
-    made = year_end_entries(_closed(books, fiscal_year), books.chart)
+@in_own_decimal_context
+def year_end_journal(view: View, fiscal_year: int) -> Report:
+    made = year_end_entries(_closed(view, fiscal_year), view.chart)
     return Report(
         title=f"Journal: year end of fiscal {fiscal_year}",
-        subtitles=[books.settings.utility],
+        subtitles=[view.settings.utility],
         tables=[journal_table(made)],
         notes=account_names(made),
-        warnings=books.warnings,
+        warnings=view.warnings,
     )
 
 
-def year_end_for_export(books: View, fiscal_year: int) -> Journal:
+def year_end_for_export(view: View, fiscal_year: int) -> Journal:
     """It opens with the booked balances, and asserts the audited ones."""
-    year = _closed(books, fiscal_year)
-    end, adjusted = year.last_month, [*books.bookings(), *year.adjustments]
+    year = _closed(view, fiscal_year)
+    end, adjusted = year.last_month, [*view.bookings(), *year.adjustments]
     used = {b.item.account for b in adjusted if b.value and b.month <= end}
     booked, audited = (
-        balances_of(books, used, position_at(each, end), end)
-        for each in (books.bookings(), adjusted)
+        balances_of(view, used, position_at(each, end), end) for each in (view.bookings(), adjusted)
     )
-    return Journal(books.settings.utility, booked, year_end_entries(year, books.chart), [audited])
+    return Journal(view.settings.utility, booked, year_end_entries(year, view.chart), [audited])
 
 
-def _closed(books: View, fiscal_year: int) -> AuditedYear:
-    if year := audited_year(books, books.settings.last_month_of(fiscal_year)):
+def _closed(view: View, fiscal_year: int) -> AuditedYear:
+    if year := audited_year(view, view.settings.last_month_of(fiscal_year)):
         return year
     raise Refusal(
         f"Fiscal {fiscal_year} is not closed, so it has no year-end entries. "

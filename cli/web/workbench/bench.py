@@ -40,10 +40,10 @@ def bench_of(request: Request) -> Bench:
 def show(request: Request, template: str, **values: object) -> Response:
     address = Address.of(request)
     values |= {"words": partial(in_page_words, address=address), "answering": answers}
-    if "books" in values:
+    if "view" in values:
         return html(f"workbench/{template}", address, **values)
     try:
-        with read_books(request.app.state.db) as books:
-            return html(f"workbench/{template}", address, books=books, **values)
+        with read_books(request.app.state.db) as view:
+            return html(f"workbench/{template}", address, view=view, **values)
     except NoBooks:
-        return html(f"workbench/{template}", address, books=None, **values)
+        return html(f"workbench/{template}", address, view=None, **values)

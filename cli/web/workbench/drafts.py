@@ -134,8 +134,8 @@ class Draft:
     def _position(self) -> int | None:
         if self.action.first_fields is not None:
             return None
-        with Books(self.db).read() as books:
-            return books.position
+        with Books(self.db).read() as view:
+            return view.position
 
     def _run(self, seen: int | None, dry_run: bool) -> Outcome:
         def report(*where: Any) -> None:
@@ -163,8 +163,8 @@ def _digest(path: Path) -> bytes:
 def fields_of(action: Action, db: str, values: Values) -> list[Field]:
     if action.first_fields is not None:
         return list(action.first_fields)
-    with Books(db).read() as books:
-        return list(action.fields(books, values))
+    with Books(db).read() as view:
+        return list(action.fields(view, values))
 
 
 class Drafts:

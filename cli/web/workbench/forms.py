@@ -159,11 +159,11 @@ class Outcome:
     """The months whose entries the downloads hold."""
 
 
-def told(title: str, *sentences: str, warnings: Sequence[str] = ()) -> Report:
+def plain_report(title: str, *sentences: str, warnings: Sequence[str] = ()) -> Report:
     return Report(title, [], subtitles=sentences, warnings=warnings)
 
 
-def _no_fields(books: View, values: Values) -> list[Field]:
+def _no_fields(view: View, values: Values) -> list[Field]:
     return []
 
 

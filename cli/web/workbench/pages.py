@@ -49,22 +49,22 @@ def home_page(request: Request) -> Response:
     if Address.of(request).parameters:  # A viewer's link to the overview still leads there.
         return overview_page(request)
     try:
-        with read_books(request.app.state.db) as books:
-            return _checklist_page(request, books, month_in_hand(books))
+        with read_books(request.app.state.db) as view:
+            return _checklist_page(request, view, month_in_hand(view))
     except NoBooks:
         bench = bench_of(request)
         is_alone = isinstance(bench.door, Alone)
-        return show(request, "welcome", books=None, actions=ACTIONS, offers_sample=is_alone)
+        return show(request, "welcome", view=None, actions=ACTIONS, offers_sample=is_alone)
 
 
 @router.get("/month/{month}")
 def month_page(request: Request, month: str) -> Response:
-    with read_books(request.app.state.db) as books:
-        if month not in (*books.closes, books.open_month):
+    with read_books(request.app.state.db) as view:
+        if month not in (*view.closes, view.open_month):
             raise NoSuchPage(
-                f"Only the open month, {books.open_month}, and closed ones have a list."
+                f"Only the open month, {view.open_month}, and closed ones have a list."
             )
-        return _checklist_page(request, books, Month(month))
+        return _checklist_page(request, view, Month(month))
 
 
 @router.get("/tasks")
@@ -86,49 +86,49 @@ async def switch_books(request: Request) -> Response:
 
 @router.get("/template.xlsx")
 def blank_workbook(request: Request) -> Response:
-    with read_books(request.app.state.db) as books:
-        write_template(workbook := io.BytesIO(), list(books.chart.values()))
+    with read_books(request.app.state.db) as view:
+        write_template(workbook := io.BytesIO(), list(view.chart.values()))
     return attachment("ledger-template.xlsx", workbook.getvalue())
 
 
 @router.get("/scenario.xlsx")
 def scenario_workbook(request: Request) -> Response:
-    with read_books(request.app.state.db) as books:
-        return attachment("example-scenario.xlsx", example_scenario(books))
+    with read_books(request.app.state.db) as view:
+        return attachment("example-scenario.xlsx", example_scenario(view))
 
 
 @router.get("/source/{which}")
 def source_file(request: Request, which: str) -> Response:
-    with read_books(request.app.state.db) as books, named_by_the_path():
-        document = documents.only(books, which)
-        return attachment(document.name, documents.content_of(books, document))
+    with read_books(request.app.state.db) as view, named_by_the_path():
+        document = documents.only(view, which)
+        return attachment(document.name, documents.content_of(view, document))
 
 
 @router.get("/log/{position}")
 def event_page(request: Request, position: str) -> Response:
     with visit(request) as here, named_by_the_path():
-        books, number = here.books, whole_number(position, "A position")
-        recorded, report = audit_trail.event_at(books, number), event(books, number)
+        view, number = here.view, whole_number(position, "A position")
+        recorded, report = audit_trail.event_at(view, number), event(view, number)
         if recorded.source:  # A fact is known by what it says.
             utility, said = report.subtitles
             report = replace(report, title=said, subtitles=[utility, report.title])
-        behind, sheets = documents.behind(books, recorded), []
-        if recorded.source and (content := documents.kept_content(books, behind[0])):
+        behind, sheets = documents.behind(view, recorded), []
+        if recorded.source and (content := documents.kept_content(view, behind[0])):
             sheets = [*source_row(recorded, content)] if len(content) <= _LARGEST_SHOWN else []
         shown = {"recorded": recorded, "documents": behind, "sheets": sheets, "actions": ACTIONS}
         return here.show("workbench/event", report, report.fields, None, **shown)
 
 
-def _checklist_page(request: Request, books: View, month: Month) -> Response:
-    this_month = Month.of(books.settings.date_at(datetime.now(UTC)))
+def _checklist_page(request: Request, view: View, month: Month) -> Response:
+    this_month = Month.of(view.settings.date_at(datetime.now(UTC)))
     exported = {each for db, each in bench_of(request).exported if db == request.app.state.db}
-    work = checklist(books, month, this_month, exported)
+    work = checklist(view, month, this_month, exported)
     actions = {key: ACTIONS[name] for key, name in _STEP_ACTIONS.items()}
-    person, signs = request.state.person, SignOffs(books)
+    person, signs = request.state.person, SignOffs(view)
     may_sign = [
         each
         for each in work.unsigned or [month]
-        if (person.name or author(books.connection)) not in signs.preparers(each)
+        if (person.name or author(view.connection)) not in signs.preparers(each)
     ]
     own = (
         step.key
@@ -136,12 +136,12 @@ def _checklist_page(request: Request, books: View, month: Month) -> Response:
         if step.state is State.DUE and person.may(actions[step.key].role)
         if may_sign or step.key != "sign-off"
     )
-    last, ties = books.last_closed, registers.ties(books)
-    is_year_end = month in books.closes and month.number == books.settings.fiscal_year_end_month
+    last, ties = view.last_closed, registers.ties(view)
+    is_year_end = month in view.closes and month.number == view.settings.fiscal_year_end_month
     return show(
         request,
         "checklist",
-        books=books,
+        view=view,
         work=work,
         actions=ACTIONS,
         step_actions=actions,
@@ -149,6 +149,6 @@ def _checklist_page(request: Request, books: View, month: Month) -> Response:
         untied=last if last != month and last not in ties else None,
         may_sign=may_sign,
         year_to_close=month.year
-        if is_year_end and month.year not in years.closed_years(books)
+        if is_year_end and month.year not in years.closed_years(view)
         else None,
     )

@@ -59,7 +59,7 @@ def work_page(request: Request, id: str) -> Response:
     draft = _draft(request, id)
     draft.wait(_SECONDS_BEFORE_PROGRESS / 2)
     if draft.is_busy:
-        page = show(request, "working", draft=draft, books=None)
+        page = show(request, "working", draft=draft, view=None)
         page.headers["Refresh"] = "1"
         return page
     try:
@@ -153,8 +153,8 @@ def _facts_named(request: Request, values: Values, answers: Sequence[Answer]) ->
     named = [values.get("position"), *(a.value for a in answers if a.option == "replaces")]
     if not any(named):
         return []
-    with suppress(Refusal), read_books(request.app.state.db) as books:  # The preview says why.
-        facts = (fact_at(books, whole_number(each, "A position")) for each in named if each)
+    with suppress(Refusal), read_books(request.app.state.db) as view:  # The preview says why.
+        facts = (fact_at(view, whole_number(each, "A position")) for each in named if each)
         return [f"{describe(each.event)} (position {each.position})." for each in facts]
     return []
 

@@ -21,7 +21,7 @@ from ledger.intake.exchange_rates import exchange_rates_in
 from ledger.intake.facts.layouts import HELP_SHEET_TITLE, fact_titles
 from ledger.intake.files.documents import Document, open_document
 from ledger.intake.layout import NO_OPTIONS, Field, Holds, Layout, ReadOptions
-from ledger.intake.remarks import Findings
+from ledger.intake.remarks import Remarks
 from ledger.model.months import Month
 from ledger.model.source_files import Batch, Remembered, SourceFile
 
@@ -79,7 +79,7 @@ class _DocumentReader:
         self._document, self._vocabulary, self._options = document, vocabulary, options
         self._instructions, self._progress = instructions, progress
         self._notes = list(notes_in(document.sheets))
-        self._findings: list[Findings] = []
+        self._remarks: list[Remarks] = []
         self._forecasts: list[tuple[Month, str]] = []
         self._to_remember: list[Remembered] = []
 
@@ -92,8 +92,8 @@ class _DocumentReader:
             ask_about_forecasts(read, *min(self._forecasts))
         kept = without_summaries(read)
         batch.sheets += [sheet.facts for sheet in kept]
-        problems = [problem for findings in self._findings for problem in findings.problems]
-        cautions = [caution for findings in self._findings for caution in findings.cautions]
+        problems = [problem for remarks in self._remarks for problem in remarks.problems]
+        cautions = [caution for remarks in self._remarks for caution in remarks.cautions]
         batch.problems += problems if read or problems else [self._nothing_to_post(cautions)]
         batch.cautions += cautions
         batch.to_remember += self._to_remember
@@ -118,7 +118,7 @@ class _DocumentReader:
             others = (each for each in headers if each is not header)
             table.read_otherwise = {column.position for each in others for column in each.columns}
             table.notes = self._notes
-            self._findings.append(table.findings)
+            self._remarks.append(table.remarks)
             reading = self._records(table)
             if read := facts_of(table, reading, self._document.sha256, is_guess, self._progress):
                 yield read
@@ -126,15 +126,15 @@ class _DocumentReader:
 
     def _headers(self, tidy: Tidy, vocabulary: Vocabulary, given: SheetAnswers) -> list[Header]:
         """One for each kind that the sheet is to be read as."""
-        self._findings.append(findings := Findings(tidy.sheet))
+        self._remarks.append(remarks := Remarks(tidy.sheet))
         headers = vocabulary.headers(tidy.titles, by_letter=not tidy.is_schedule)
         why = None if given.is_named else recognition.reason_to_leave_out(tidy.sheet)
         if why := _BY_ANSWER if IGNORE in given.kinds else why:
-            findings.tell(Concern.LEFT_OUT, f"this sheet is not read, as {why}.")
+            remarks.tell(Concern.LEFT_OUT, f"this sheet is not read, as {why}.")
             return []
         if given.kinds:
             return [header for header in headers if header.layout.name in given.kinds]
-        return [*filter(None, [recognition.recognise(tidy, headers, findings)])]
+        return [*filter(None, [recognition.recognise(tidy, headers, remarks)])]
 
     def _records(self, table: Table) -> Reading:
         reading = read_records(table, self._progress)

@@ -14,7 +14,7 @@ from ledger.intake.by_words.shapes.tidy import Tidy
 from ledger.intake.by_words.shapes.titles import NAMES
 from ledger.intake.cells import Figure, Sheet, quoted, text_of
 from ledger.intake.layout import FIGURES, Column, Rank
-from ledger.intake.remarks import Findings
+from ledger.intake.remarks import Remarks
 from ledger.intake.values.numbers import is_number
 from ledger.model.kinds import Kind
 
@@ -42,16 +42,16 @@ def reason_to_leave_out(sheet: Sheet) -> str | None:
     return None
 
 
-def recognise(tidy: Tidy, headers: Sequence[Header], findings: Findings) -> Header | None:
+def recognise(tidy: Tidy, headers: Sequence[Header], remarks: Remarks) -> Header | None:
     """The sheet's header, or None once the user has been told why it is not read."""
     best = next((each for each in headers if _supersedes(each, headers[0])), headers[0])
     others = [each for each in headers if each is not best]
     has_figures = not tidy.is_schedule or bool(_figures(best))
     is_mostly_missing = len(best.missing) - best.misspelt > 2 and not _figures(best)
     if best.missing and tidy.sheet.name and ("Row Labels",) in tidy.titles.values():
-        findings.tell(Concern.LEFT_OUT, "this sheet is not read, as it is a pivot table's summary.")
+        remarks.tell(Concern.LEFT_OUT, "this sheet is not read, as it is a pivot table's summary.")
     elif best.score + best.misspelt < _RECOGNISABLE or not has_figures or is_mostly_missing:
-        _name_unrecognised(tidy, findings)
+        _name_unrecognised(tidy, remarks)
     elif rival := (
         _rival(best, others)
         or _rival_by_title(tidy, best, others)
@@ -59,10 +59,10 @@ def recognise(tidy: Tidy, headers: Sequence[Header], findings: Findings) -> Head
     ):
         kinds = [best.layout.name, rival.layout.name]
         both = ["+".join(kinds)] if _stand_side_by_side(best, rival) else []
-        _ask(tidy, findings, kinds + both, f"the header fits both {' and '.join(kinds)}.")
+        _ask(tidy, remarks, kinds + both, f"the header fits both {' and '.join(kinds)}.")
     elif strays := _amounts_of_other_kinds(best, others):
         message = f"this looks like {best.layout.name}, but with {strays} it may be workings."
-        _ask(tidy, findings, [best.layout.name], message)
+        _ask(tidy, remarks, [best.layout.name], message)
     else:
         return best
     return None
@@ -75,20 +75,20 @@ def is_guess(tidy: Tidy, header: Header) -> bool:
     return _are_vague_rates(header) and any(map(is_number, unread))
 
 
-def _name_unrecognised(tidy: Tidy, findings: Findings) -> None:
+def _name_unrecognised(tidy: Tidy, remarks: Remarks) -> None:
     if tidy.sheet.name and not _has_dated_figures(tidy):
         why = "it has no header of a known kind; to read it, name it with --sheet"
-        findings.tell(Concern.LEFT_OUT, f"this sheet is not read, as {why}.")
+        remarks.tell(Concern.LEFT_OUT, f"this sheet is not read, as {why}.")
         return
     message = (
         f"{', '.join(map(quoted, tidy.signature[:8]))} is not a header of a known kind, and no "
         "other row is. Purchases, for one, need date, source, volume_m3, cost; `ledger template` "
         "writes a workbook with every kind."
     )
-    _ask(tidy, findings, [ANY_KIND], message)
+    _ask(tidy, remarks, [ANY_KIND], message)
 
 
-def _ask(tidy: Tidy, findings: Findings, kinds: Sequence[str], message: str) -> None:
+def _ask(tidy: Tidy, remarks: Remarks, kinds: Sequence[str], message: str) -> None:
     name = tidy.sheet.name or tidy.sheet.file
     answers = []
     for kind in kinds:
@@ -98,7 +98,7 @@ def _ask(tidy: Tidy, findings: Findings, kinds: Sequence[str], message: str) -> 
         when = f"if it is workings; or start its name with {_LEAVE_OUT}"
         answers.insert(0, Answer("sheet", f"{name}={IGNORE}", when))
         message += " Naming one sheet leaves out the others, so name each that counts."
-    findings.ask(f"{message} What does it hold?", tidy.header_row, *answers)
+    remarks.ask(f"{message} What does it hold?", tidy.header_row, *answers)
 
 
 def _figures(header: Header) -> list[Column]:

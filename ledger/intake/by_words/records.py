@@ -59,7 +59,7 @@ class Reading:
 
 
 def read_records(table: Table, progress: Progress = silently) -> Reading:
-    """What is wrong, and what is worth telling, goes to the table's findings."""
+    """What is wrong, and what is worth telling, goes to the table's remarks."""
     if not (marked := _shape(table)):
         return Reading()
     reading = Reading(actual={row for row in marked.rows if Mark.ACTUAL in marked.sure(row)})
@@ -76,7 +76,7 @@ def _shape(table: Table) -> Marked | None:
     layout, tidy, marked = table.layout, table.tidy, Marked(table)
     may_lack = [f.name for f in layout.fields if f == layout.when or f.holds is Holds.TEXT]
     other_kind = _other_kind(table)
-    if report_faults(table.header, tidy.header_row, table.findings, may_lack, *other_kind):
+    if report_faults(table.header, tidy.header_row, table.remarks, may_lack, *other_kind):
         return None
     if tidy.is_schedule:
         schedule.fill_out(table)
@@ -112,7 +112,7 @@ def _shape(table: Table) -> Marked | None:
     # A blank form among other sheets is passed over.
     for each in lacking if table.rows or not table.sheet.name else ():
         ways = [*banner.ways_to_fill(table, each), *other_kind]
-        ask_for_column(table.header, [each.name], tidy.header_row, table.findings, *ways)
+        ask_for_column(table.header, [each.name], tidy.header_row, table.remarks, *ways)
     merge_money_columns(table, marked)
     ledger_listings.find_other_sides(table, marked)
     return marked if is_dated and not lacking else None
@@ -135,7 +135,7 @@ def _days(table: Table) -> dict[Row, date]:
     """Each row's date, or the last day of its month, where that can be read."""
     if not (when := table.when):
         return {}
-    values = read_column(when, table.rows, _word_reader(table, when), table.findings)
+    values = read_column(when, table.rows, _word_reader(table, when), table.remarks)
     return {
         row: value.last_day if isinstance(value, Month) else value
         for row, value in zip(table.rows, values, strict=True)
@@ -179,7 +179,7 @@ def _columns(table: Table, days: dict[Row, date], progress: Progress) -> dict[st
         progress(f"Checking {table.sheet.file}", len(rows) * done // len(columns), len(rows))
         if column != table.when:
             read = readers.get(column.position) or _word_reader(table, column)
-            values[column.field.name] = read_column(column, rows, read, table.findings)
+            values[column.field.name] = read_column(column, rows, read, table.remarks)
         elif column.field.holds is Holds.MONTH:
             values[column.field.name] = [
                 Month.of(days[r]) if r in days else UNREADABLE for r in rows
@@ -202,7 +202,7 @@ def _records(table: Table, columns: dict[str, list[Any]], terms: Terms) -> Itera
     positions = {name: table.columns[name].position for name in columns}
     bad = {
         row
-        for values in (columns.values() if table.findings.problems else ())
+        for values in (columns.values() if table.remarks.problems else ())
         for row, value in zip(table.rows, values, strict=True)
         if value is UNREADABLE
     }

@@ -16,7 +16,7 @@ from ledger.intake.cells import column_letters
 from ledger.intake.facts.layouts import FACT_TYPES
 from ledger.intake.facts.rows import BadRow, BlankVolume, make_fact
 from ledger.intake.files.delimited import ROWS_PER_REPORT
-from ledger.intake.remarks import Findings
+from ledger.intake.remarks import Remarks
 from ledger.intake.values.columns import ask_about_blank
 from ledger.intake.values.dates import is_bare_month
 from ledger.model.facts import Fact, Invoice
@@ -32,7 +32,7 @@ _A_COPY = re.compile(
 @dataclass(frozen=True, slots=True)
 class ReadSheet:
     facts: FactSheet
-    findings: Findings
+    remarks: Remarks
     unmarked_months: dict[Month, int]
     """Those with actuals that are not marked as such, each with the first such row."""
     may_repeat_others: bool
@@ -46,7 +46,7 @@ def facts_of(
 ) -> ReadSheet | None:
     rows: list[tuple[int, Fact]] = []
     cells, unmarked, is_by_month = {}, dict[Month, int](), _is_by_month(table)
-    for record, fact in _made(table, reading.records, table.findings, progress):
+    for record, fact in _made(table, reading.records, table.remarks, progress):
         if record.cells:
             cells[len(rows)] = record.cells
         rows.append((record.row.number, fact))
@@ -55,20 +55,18 @@ def facts_of(
             unmarked.setdefault(fact.month_in(year_end_month=12), record.row.number)
     if not rows:
         return None
-    left_out = _made(table, reading.voided, Findings(table.sheet), silently)
+    left_out = _made(table, reading.voided, Remarks(table.sheet), silently)
     voided = [(record.row.number, fact) for record, fact in left_out]
     facts = FactSheet(_source(table, sha256), rows, cells, voided, is_guess)
     ask_about_sums(table, rows)
     _warn_if_all_negative(table, rows)
     may_repeat = _may_repeat_others(table, is_by_month)
-    return ReadSheet(
-        facts, table.findings, unmarked, may_repeat, is_by_month or _has_no_days(table)
-    )
+    return ReadSheet(facts, table.remarks, unmarked, may_repeat, is_by_month or _has_no_days(table))
 
 
 def _warn_if_all_negative(table: Table, rows: list[tuple[int, Fact]]) -> None:
     """As in a bank's listing. Where a volume has the other sign, posting says so itself."""
-    is_turned = any(caution.kind == "side" for caution in table.findings.cautions)
+    is_turned = any(caution.kind == "side" for caution in table.remarks.cautions)
     are_credits = (
         isinstance(fact, Invoice) and fact.dollars < 0 and getattr(fact, "volume_m3", 0) <= 0
         for _, fact in rows
@@ -78,7 +76,7 @@ def _warn_if_all_negative(table: Table, rows: list[tuple[int, Fact]]) -> None:
             "every amount is negative, so each is posted as a credit. A cost is positive: if "
             "these are costs, turn their signs."
         )
-        table.findings.tell(Concern.MONEY, message, rows[0][0])
+        table.remarks.tell(Concern.MONEY, message, rows[0][0])
 
 
 def _is_by_month(table: Table) -> bool:
@@ -121,7 +119,7 @@ def _source(table: Table, sha256: str) -> SourceFile:
 
 
 def _made(
-    table: Table, records: Iterable[Record], findings: Findings, progress: Progress
+    table: Table, records: Iterable[Record], remarks: Remarks, progress: Progress
 ) -> Iterator[tuple[Record, Fact]]:
     fact_type = FACT_TYPES[table.layout.name]
     for done, record in enumerate(records):
@@ -131,8 +129,8 @@ def _made(
             yield record, make_fact(fact_type, record.values)
         except BlankVolume:
             volume = table.columns.get("volume_m3") or table.columns["volume_gj"]
-            ask_about_blank(volume.field.name, record.row, volume.position, findings)
+            ask_about_blank(volume.field.name, record.row, volume.position, remarks)
         except BadRow as fault:
             at = table.position(fault.column or "")
             where = record.row.number if at is None else record.row.where(at)
-            findings.refuse(str(fault), where, fault.column)
+            remarks.refuse(str(fault), where, fault.column)

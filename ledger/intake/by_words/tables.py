@@ -31,10 +31,10 @@ def read_table(
     )
     for other in others:
         if other.sheet.hidden or other.header.missing:
-            other.findings.tell(Concern.UNREAD, "this sheet is not read.")
+            other.remarks.tell(Concern.UNREAD, "this sheet is not read.")
         else:
             message = f'sheet "{table.sheet.name}" is also a table of {layout.name}. Keep only one.'
-            other.findings.refuse(message)
+            other.remarks.refuse(message)
     return rows_of(table, warnings, others)
 
 
@@ -48,12 +48,12 @@ def rows_of(table: Table, warnings: list[Problem] | None, unread: Sequence[Table
     """`warnings` gains what was rounded or left unread."""
     blank = dict.fromkeys(field.name for field in table.layout.fields)
     rows = [(row.number, blank | values) for row, values, _ in read_records(table).records]
-    findings = [each.findings for each in (table, *unread)]
+    remarks = [each.remarks for each in (table, *unread)]
     # The commands that read these take no answers, so a question is settled in the file.
-    if problems := [problem for each in findings for problem in each.problems]:
+    if problems := [problem for each in remarks for problem in each.problems]:
         told = (Problem(p.message, p.file, p.sheet, p.row, p.column, p.cell) for p in problems)
         raise BadInput(told)
     if warnings is not None:
-        cautions = (c for each in findings for c in each.cautions if c.concern < Concern.ROUTINE)
+        cautions = (c for each in remarks for c in each.cautions if c.concern < Concern.ROUTINE)
         warnings += once_a_kind(cautions)
     return rows

@@ -27,7 +27,7 @@ def ask_about_sums(table: Table, rows: Sequence[tuple[int, Fact]]) -> None:
         if not _adds_up(last, others) or table.answers.about("mark", [name]):
             continue
         if table.tidy.is_schedule or not _may_be_chance(last, others):
-            table.findings.ask(
+            table.remarks.ask(
                 f"{quoted(name)} adds up the month's rows above it. Is it their total?",
                 number,
                 Answer("mark", f"{name}={SKIP}", "if it is"),

@@ -30,7 +30,7 @@ def ask_about_forecasts(sheets: Sequence[ReadSheet], month: Month, where: str) -
     """`where` marks `month` as the first that is a forecast."""
     for sheet in sheets:
         if later := sorted(each for each in sheet.unmarked_months if each >= month):
-            sheet.findings.ask(
+            sheet.remarks.ask(
                 f"has figures for {later[0].name}, but {where} marks {month.name} as a forecast. "
                 "Which is the last month of actuals?",
                 sheet.unmarked_months[later[0]],
@@ -54,14 +54,14 @@ def without_summaries(sheets: Sequence[ReadSheet]) -> list[ReadSheet]:
         }
         name = sheet.facts.source.sheet
         if own and len(is_sum) == len(own) and all(is_sum.values()):
-            sheet.findings.cautions.clear()
-            sheet.findings.tell(
+            sheet.remarks.cautions.clear()
+            sheet.remarks.tell(
                 Concern.LEFT_OUT, "this sheet is not read, as it sums up other sheets."
             )
             kept.remove(sheet)
         elif shared := [m for m in is_sum if is_sum[m] or own[m].keys() & theirs[m].keys()]:
             rival = next(o.facts.source.sheet for o in others if shared[0] in _dollars([o]))
-            sheet.findings.ask(
+            sheet.remarks.ask(
                 f'this sheet and "{rival}" both have {kind} of {shared[0].name}, and both would '
                 "count.",
                 None,

@@ -17,7 +17,7 @@ from ledger.intake.cells import (
     text_of,
 )
 from ledger.intake.layout import AMOUNTS, DATES, Column
-from ledger.intake.remarks import Findings
+from ledger.intake.remarks import Remarks
 from ledger.intake.values.figures import FigureReader
 from ledger.intake.values.texts import plain_names, read_name
 
@@ -32,7 +32,7 @@ class _Blank(BadCell):
     pass
 
 
-def read_column(column: Column, rows: Sequence[Row], read: Reader, findings: Findings) -> list[Any]:
+def read_column(column: Column, rows: Sequence[Row], read: Reader, remarks: Remarks) -> list[Any]:
     """Each distinct cell is read once: a long file has few dates and few names. Blank is None."""
     cells = cells_at(rows, column.position)
     values: dict[Cell, object] = dict.fromkeys(cells)
@@ -54,19 +54,19 @@ def read_column(column: Column, rows: Sequence[Row], read: Reader, findings: Fin
         _report(
             column,
             ((r, faults[c]) for r, c in zip(rows, cells, strict=True) if c in faults),
-            findings,
+            remarks,
         )
     if isinstance(read, FigureReader) and read.unrounded:
         for row, cell in zip(rows, cells, strict=True):
             if cell in read.unrounded:
                 message = f"{quoted(cell)} is rounded to {read.places} places, as {values[cell]:f}."
                 where, name = row.where(column.position), column.field.name
-                findings.tell(Concern.READING, message, where, name, kind=f"rounded {name}")
+                remarks.tell(Concern.READING, message, where, name, kind=f"rounded {name}")
     return [values[cell] for cell in cells]
 
 
-def ask_about_blank(name: str, row: Row, position: int, findings: Findings) -> None:
-    findings.ask(
+def ask_about_blank(name: str, row: Row, position: int, remarks: Remarks) -> None:
+    remarks.ask(
         "the cell is blank. Write 0 if there was none, or else the figure.",
         row.where(position),
         Answer("fill", f"{name}=0", "if every such blank means none"),
@@ -80,15 +80,15 @@ def _plain_values(cells: Iterable[Cell], read: Reader) -> dict[Cell, object]:
     return plain_names(cells) if read is read_name else {}
 
 
-def _report(column: Column, faults: Iterable[tuple[Row, BadCell]], findings: Findings) -> None:
+def _report(column: Column, faults: Iterable[tuple[Row, BadCell]], remarks: Remarks) -> None:
     has_asked = False
     for row, fault in faults:
         text = text_of(row.at(column.position))
         if isinstance(fault, _Blank) and column.field.holds in AMOUNTS:
-            ask_about_blank(column.field.name, row, column.position, findings)
+            ask_about_blank(column.field.name, row, column.position, remarks)
         elif column.field.holds in DATES and _A_LABEL.search(text):
             skip = Answer("mark", f"{text}={SKIP}", "if the row is not to be posted")
-            findings.ask(str(fault), row.where(column.position), skip, column=column.field.name)
+            remarks.ask(str(fault), row.where(column.position), skip, column=column.field.name)
         elif not (has_asked and isinstance(fault, Unsettled)):
-            findings.refuse(str(fault), row.where(column.position), column.field.name)
+            remarks.refuse(str(fault), row.where(column.position), column.field.name)
         has_asked |= isinstance(fault, Unsettled)

@@ -40,7 +40,7 @@ class Draft:
         return sum(map(bool, [*rows, *(each.refresh for each in self.settings.values())]))
 
 
-def draft(books: View, last: Scenario, effective: Month | None = None) -> Draft:
+def draft(view: View, last: Scenario, effective: Month | None = None) -> Draft:
     """For the last scenario's own date, it is that scenario unchanged."""
     effective = effective or last.effective.plus(MONTHS_IN_A_QUARTER)
     if not last.effective <= effective <= last.effective.plus(12):
@@ -59,11 +59,11 @@ def draft(books: View, last: Scenario, effective: Month | None = None) -> Draft:
                 "Finish it first."
             )
     else:
-        span = Span.of(books, effective)
-        settings = moved_on(settings, books.inputs, span)
-        tables |= _Mover(last, books.inputs, span).tables()
-        warnings = list(_doubts(last, books.inputs, span))
-    return Draft(books.settings.utility, effective, settings, tables, warnings)
+        span = Span.of(view, effective)
+        settings = moved_on(settings, view.inputs, span)
+        tables |= _Mover(last, view.inputs, span).tables()
+        warnings = list(_doubts(last, view.inputs, span))
+    return Draft(view.settings.utility, effective, settings, tables, warnings)
 
 
 def _doubts(last: Scenario, inputs: Inputs, span: Span) -> Iterator[str]:

@@ -16,7 +16,7 @@ from ledger.checks.invoices import records_doubles
 from ledger.errors import Refusal
 from ledger.host.files import replacing
 from ledger.host.progress import Progress
-from ledger.model.money import exactly
+from ledger.model.money import in_own_decimal_context
 from ledger.proof.verification import read_verified
 from ledger.reading.audit_trail import Command, history
 from ledger.reading.documents import Document, content_of
@@ -39,66 +39,66 @@ class Packed(NamedTuple):
     warnings: list[str]
 
 
-@exactly
+@in_own_decimal_context
 def write_pack(
     db: str | os.PathLike[str], fiscal_year: int, out: Path, progress: Progress
 ) -> Packed:
     """Only from books that verify, and from the very rows that were proved."""
-    with read_verified(db, None, progress) as books, replacing(out) as stream:
-        return _write(books, fiscal_year, stream, progress)
+    with read_verified(db, None, progress) as view, replacing(out) as stream:
+        return _write(view, fiscal_year, stream, progress)
 
 
-def _write(books: View, fiscal_year: int, stream: BinaryIO, progress: Progress) -> Packed:
-    last_month = books.settings.last_month_of(fiscal_year)
-    if not any(last_month.plus(-12) < month <= last_month for month in books.closes):
+def _write(view: View, fiscal_year: int, stream: BinaryIO, progress: Progress) -> Packed:
+    last_month = view.settings.last_month_of(fiscal_year)
+    if not any(last_month.plus(-12) < month <= last_month for month in view.closes):
         raise Refusal(
             f"No month of fiscal {fiscal_year} is closed in these books, so there is nothing to "
             "audit. A fiscal year is named for the year in which it ends."
         )
-    covered = scope(books, None, last_month.plus(-11), last_month)
-    changes = bearing_on(books, covered)
-    named = documents_of(books, covered, changes)
+    covered = scope(view, None, last_month.plus(-11), last_month)
+    changes = bearing_on(view, covered)
+    named = documents_of(view, covered, changes)
     sources = Part("documents.csv", Report("Source documents", [sources_table(named)]))
-    made = [*parts(books, fiscal_year, covered, changes), sources]
+    made = [*parts(view, fiscal_year, covered, changes), sources]
     paths = {each.sha256: _path_of(each) for each in named if each.is_kept}
     warnings = list(covered.warnings)
-    if not audited_year(books, last_month):
+    if not audited_year(view, last_month):
         warnings.append(f"Fiscal {fiscal_year} is not closed, so its balances are as booked.")
     if absent := [each.name for each in named if not each.is_kept]:
         warnings.append(f"The books hold only the hash of {', '.join(absent)}.")
-    if not records_doubles(books):
+    if not records_doubles(view):
         warnings.append(
             "The release that last wrote to these books recorded no possible doubles, so "
             "findings.csv lists none. `ledger check` looks for them."
         )
     about = {
-        "utility": books.settings.utility,
+        "utility": view.settings.utility,
         "fiscal_year": fiscal_year,
-        "position": books.position,
-        "seal": books.last_command.seal,
-        "utc_offsets": _utc_offsets(books),
+        "position": view.position,
+        "seal": view.last_command.seal,
+        "utc_offsets": _utc_offsets(view),
     }
-    with _Archive(stream, books) as archive:
-        archive.add("index.html", [page(books, fiscal_year, covered, made, paths, warnings)])
+    with _Archive(stream, view) as archive:
+        archive.add("index.html", [page(view, fiscal_year, covered, made, paths, warnings)])
         for part in made:
             archive.add(part.file, [to_csv_file(part.report.tables[0])])
         for each in (each for each in named if each.is_kept):
-            archive.add(paths[each.sha256], [content_of(books, each)])
-        archive.add("books.jsonl", export_lines(books.connection, progress))
+            archive.add(paths[each.sha256], [content_of(view, each)])
+        archive.add("books.jsonl", export_lines(view.connection, progress))
         for name, content in _script().items():
             archive.add(name, [content])
         manifest = json.dumps(about | {"files": archive.hashes}, indent=2)
         archive.add("manifest.json", [manifest.encode() + b"\n"])
-    return Packed(books.last_command.seal, warnings)
+    return Packed(view.last_command.seal, warnings)
 
 
 class _Archive(ZipFile):
     """Its files are dated as the last command is, so the same books give the same zip."""
 
-    def __init__(self, stream: BinaryIO, books: View) -> None:
+    def __init__(self, stream: BinaryIO, view: View) -> None:
         super().__init__(stream, "w")
         self.hashes: dict[str, str] = {}
-        when = books.settings.local(books.last_command.recorded_at)
+        when = view.settings.local(view.last_command.recorded_at)
         self._stamp = (min(max(when.year, 1980), 2107), *when.timetuple()[1:6])
 
     def add(self, name: str, chunks: Iterable[bytes]) -> None:
@@ -123,11 +123,11 @@ def _script() -> dict[str, bytes]:
     return {name: (_HERE / name).read_bytes() for name in names}
 
 
-def _utc_offsets(books: View) -> dict[int, int]:
+def _utc_offsets(view: View) -> dict[int, int]:
     """In minutes, from each command at which it changes. Python on Windows has no time zones."""
 
     def minutes(command: Command) -> int:
-        offset = books.settings.local(command.recorded_at).utcoffset() or timedelta()
+        offset = view.settings.local(command.recorded_at).utcoffset() or timedelta()
         return offset // timedelta(minutes=1)
 
-    return {next(run).position: each for each, run in groupby(history(books), minutes)}
+    return {next(run).position: each for each, run in groupby(history(view), minutes)}

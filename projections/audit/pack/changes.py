@@ -23,39 +23,39 @@ class Change(NamedTuple):
     """Its own month, or the last closed one whose terms it changes."""
 
 
-def bearing_on(books: View, covered: Scope) -> list[Change]:
+def bearing_on(view: View, covered: Scope) -> list[Change]:
     """One of an earlier year counts if it came after that year's last close."""
-    opened = books.closes.get(covered.first.plus(-1))
+    opened = view.closes.get(covered.first.plus(-1))
     since = opened.position if opened else 0
     bearing = (
         each
-        for each in [*_facts(books, covered, since), *_new_terms(books)]
+        for each in [*_facts(view, covered, since), *_new_terms(view)]
         if each.first <= covered.last
         and (each.last >= covered.first or each.recorded.position > since)
     )
     return sorted(bearing, key=lambda each: each.recorded.position)
 
 
-def corrections(books: View, covered: Scope, changes: Sequence[Change]) -> Iterator[Recorded]:
+def corrections(view: View, covered: Scope, changes: Sequence[Change]) -> Iterator[Recorded]:
     """What came after the close of a month that it moves, and every reversal in the year."""
     for recorded, first, last in changes:
         is_reversal = isinstance(recorded.event, FactReversed) and last in covered.months
-        if is_reversal or recorded.position > books.closes[first].position:
+        if is_reversal or recorded.position > view.closes[first].position:
             yield recorded
 
 
-def _facts(books: View, covered: Scope, since: int) -> Iterator[Change]:
+def _facts(view: View, covered: Scope, since: int) -> Iterator[Change]:
     kinds = [*FACTS, FactReversed.kind]
     in_reach = covered.first.through(covered.last.plus(TargetSum.months_reached_back))
     earlier = Filter(kinds=kinds, through=covered.first.plus(-1), after=since)
     for wanted in (earlier, Filter(kinds=kinds, months=list(in_reach))):
-        for recorded in audit_trail.find(books, wanted):
+        for recorded in audit_trail.find(view, wanted):
             posted = recorded.event
             if isinstance(posted, FactReversed):
-                posted = audit_trail.event_at(books, posted.reverses).event
+                posted = audit_trail.event_at(view, posted.reverses).event
             assert isinstance(posted, FactPosted)
             first = posted.month.plus(-_months_reached_back(posted.fact))
-            yield Change(recorded, max(first, books.settings.first_month), posted.month)
+            yield Change(recorded, max(first, view.settings.first_month), posted.month)
 
 
 def _months_reached_back(fact: Fact) -> int:
@@ -65,13 +65,13 @@ def _months_reached_back(fact: Fact) -> int:
     return int(fact.summed_as.months_reached_back)
 
 
-def _new_terms(books: View) -> Iterator[Change]:
+def _new_terms(view: View) -> Iterator[Change]:
     chart: dict[str, AccountDefinition] = {}
-    for recorded in audit_trail.find(books, Filter(kinds=[AccountOpened.kind])):
+    for recorded in audit_trail.find(view, Filter(kinds=[AccountOpened.kind])):
         assert isinstance(recorded.event, AccountOpened)
         new = recorded.event.definition
         old, chart[new.code] = chart.get(new.code, new), new
-        if months := [m for m in books.closes if _terms_in(old, m) != _terms_in(new, m)]:
+        if months := [m for m in view.closes if _terms_in(old, m) != _terms_in(new, m)]:
             yield Change(recorded, months[0], months[-1])
 
 

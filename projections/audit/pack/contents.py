@@ -45,80 +45,80 @@ class Part(NamedTuple):
 
 
 def parts(
-    books: View, fiscal_year: int, covered: Scope, changes: Sequence[Change]
+    view: View, fiscal_year: int, covered: Scope, changes: Sequence[Change]
 ) -> Iterator[Part]:
     def plain(file: str, title: str, table: Table, note: str) -> Part:
         return Part(file, Report(title, [table], notes=[note]))
 
-    months, last_month = covered.months, books.settings.last_month_of(fiscal_year)
-    yield Part("continuity.csv", continuity(books, fiscal_year))
-    for code in [*accounts_in_use(books), SUPPLY]:
-        yield Part(f"schedules/{code.lower()}.csv", schedule(books, code, months[0], months[-1]))
+    months, last_month = covered.months, view.settings.last_month_of(fiscal_year)
+    yield Part("continuity.csv", continuity(view, fiscal_year))
+    for code in [*accounts_in_use(view), SUPPLY]:
+        yield Part(f"schedules/{code.lower()}.csv", schedule(view, code, months[0], months[-1]))
     note = (
         "Entered_By ran the close, Prepared_By posted its facts, and Approved_By signed them off."
     )
-    yield plain("journal.csv", "Journal", gl_detail(books, months, last_month), note)
+    yield plain("journal.csv", "Journal", gl_detail(view, months, last_month), note)
     note = (
         "Reversals, and whatever was posted after the close of a month that it moves: in this "
         "year, or before it."
     )
-    corrected = log.events_table(books, corrections(books, covered, changes))
+    corrected = log.events_table(view, corrections(view, covered, changes))
     yield plain("corrections.csv", "Corrections", corrected, note)
     note = "Those that stand, and those accepted with a reason."
-    yield plain("findings.csv", "Findings", _findings(books, covered), note)
+    yield plain("findings.csv", "Findings", _findings(view, covered), note)
     note = "A sign-off is void once its month's facts or amounts change."
-    yield plain("sign-offs.csv", "Sign-offs", sign_offs_table(books, months), note)
+    yield plain("sign-offs.csv", "Sign-offs", sign_offs_table(view, months), note)
     note = "The ties to the general ledger that were recorded."
-    yield plain("reconciliations.csv", "Reconciliations", _ties(books, months), note)
+    yield plain("reconciliations.csv", "Reconciliations", _ties(view, months), note)
 
 
-def documents_of(books: View, covered: Scope, changes: Sequence[Change]) -> list[Document]:
+def documents_of(view: View, covered: Scope, changes: Sequence[Change]) -> list[Document]:
     """Every file of a command that bears on the year, and what is attached to its facts."""
     commands = {each.recorded.command.position for each in changes}
-    commands |= {each.command.position for each in _of(books, Reconciled.kind, covered.months)}
+    commands |= {each.command.position for each in _of(view, Reconciled.kind, covered.months)}
 
     def belongs(document: Document) -> bool:
-        facts = (audit_trail.event_at(books, position) for position in document.attached_to)
+        facts = (audit_trail.event_at(view, position) for position in document.attached_to)
         own = [*document.commands, *(fact.command for fact in facts)]
         return any(command.position in commands for command in own)
 
-    return list(filter(belongs, documents.register(books).values()))
+    return list(filter(belongs, documents.register(view).values()))
 
 
-def _findings(books: View, covered: Scope) -> Table:
-    found = standing(books, through=covered.last)
-    if not records_doubles(books):  # They were searched for, which `recheck.py` could not repeat.
+def _findings(view: View, covered: Scope) -> Table:
+    found = standing(view, through=covered.last)
+    if not records_doubles(view):  # They were searched for, which `recheck.py` could not repeat.
         found = [each for each in found if each.rule != POSSIBLE_DOUBLE]
     table = findings_table(found)
     rows: list[Row] = [{**row, "state": "stands"} for row in table.rows]
-    for each in _of(books, FindingAccepted.kind, covered.months):
+    for each in _of(view, FindingAccepted.kind, covered.months):
         accepted = {"state": "accepted", "reason": each.command.reason}
-        rows.append({**vars(each.event), **accepted, **_who(books, each)})
+        rows.append({**vars(each.event), **accepted, **_who(view, each)})
     columns = (*table.columns, Column("state", "State"), Column("reason", "Reason"), *_WHO)
     return Table(table.name, columns, rows, empty=table.empty)
 
 
-def _ties(books: View, months: Sequence[Month]) -> Table:
+def _ties(view: View, months: Sequence[Month]) -> Table:
     rows: list[Row] = [
         {
             **vars(compared),
-            **_who(books, each),
+            **_who(view, each),
             "as_of": each.event.as_of,
             "tolerance": each.event.tolerance,
             "difference": compared.books - compared.general_ledger,
             "file": each.command.files[0].name,
         }
-        for each in _of(books, Reconciled.kind, months)
+        for each in _of(view, Reconciled.kind, months)
         if isinstance(each.event, Reconciled)
         for compared in each.event.accounts
     ]
     return Table("reconciliations", _TIE_COLUMNS, rows, key_columns=2, empty="None.")
 
 
-def _of(books: View, kind: str, months: Sequence[Month]) -> Iterator[Recorded]:
-    return audit_trail.find(books, Filter(kinds=[kind], months=months))
+def _of(view: View, kind: str, months: Sequence[Month]) -> Iterator[Recorded]:
+    return audit_trail.find(view, Filter(kinds=[kind], months=months))
 
 
-def _who(books: View, recorded: Recorded) -> Row:
-    when = books.settings.local(recorded.command.recorded_at)
+def _who(view: View, recorded: Recorded) -> Row:
+    when = view.settings.local(recorded.command.recorded_at)
     return {"author": recorded.command.author, "recorded_at": when, "position": recorded.position}

@@ -48,47 +48,47 @@ class _Batch(NamedTuple):
     """Those whose facts it books."""
 
 
-def gl_detail(books: View, months: Sequence[Month], last_month: Month) -> Table:
+def gl_detail(view: View, months: Sequence[Month], last_month: Month) -> Table:
     """The entries that are dated in the fiscal year, with the reversal of its own year end."""
-    signs, rows = SignOffs(books), list[Row]()
+    signs, rows = SignOffs(view), list[Row]()
     batches = [
-        *(b for b in _year_end(books, signs, last_month.plus(-12)) if b.source == "reversal"),
-        *(_close(books, signs, month) for month in months),
-        *_year_end(books, signs, last_month),
+        *(b for b in _year_end(view, signs, last_month.plus(-12)) if b.source == "reversal"),
+        *(_close(view, signs, month) for month in months),
+        *_year_end(view, signs, last_month),
     ]
     for batch in batches:
-        people = _people(books, signs, batch)
+        people = _people(view, signs, batch)
         rows += [
-            {**line, **people} for entry in batch.entries for line in _lines(books, entry, batch)
+            {**line, **people} for entry in batch.entries for line in _lines(view, entry, batch)
         ]
     return Table("journal", [Column(k, k, style) for k, style in _FIELDS.items()], rows)
 
 
-def _close(books: View, signs: SignOffs, month: Month) -> _Batch:
-    close, previous = books.closes[month], books.closes.get(month.plus(-1))
+def _close(view: View, signs: SignOffs, month: Month) -> _Batch:
+    close, previous = view.closes[month], view.closes.get(month.plus(-1))
     corrected = [
         earlier
-        for earlier in books.closes
+        for earlier in view.closes
         if previous
         and earlier < month
         and signs.changed(earlier, previous.position, close.position)
     ]
-    made = entries((booking for booking in books.bookings() if booking.month == month), books.chart)
+    made = entries((booking for booking in view.bookings() if booking.month == month), view.chart)
     return _Batch("close-month", list(made), close, [*corrected, month])
 
 
-def _year_end(books: View, signs: SignOffs, last_month: Month) -> Iterator[_Batch]:
-    if year := audited_year(books, last_month):
-        since, until = books.closes[last_month].position, year.closed.position
-        corrected = [m for m in books.closes if m <= last_month and signs.changed(m, since, until)]
-        made = year_end_entries(year, books.chart)
+def _year_end(view: View, signs: SignOffs, last_month: Month) -> Iterator[_Batch]:
+    if year := audited_year(view, last_month):
+        since, until = view.closes[last_month].position, year.closed.position
+        corrected = [m for m in view.closes if m <= last_month and signs.changed(m, since, until)]
+        made = year_end_entries(year, view.chart)
         yield _Batch("close-year", made[: len(made) // 2], year.closed, corrected)
         yield _Batch("reversal", made[len(made) // 2 :], year.closed, corrected)
 
 
-def _people(books: View, signs: SignOffs, batch: _Batch) -> Row:
+def _people(view: View, signs: SignOffs, batch: _Batch) -> Row:
     """It is approved only if every month that it books was signed off as it then stood."""
-    at, local = batch.entered.position, books.settings.local
+    at, local = batch.entered.position, view.settings.local
     preparers = (name for month in batch.months for name in signs.preparers(month, at))
     acts = [act for month in batch.months if (act := signs.covering(month, at))]
     acts = acts if len(acts) == len(batch.months) else []
@@ -102,8 +102,8 @@ def _people(books: View, signs: SignOffs, batch: _Batch) -> Row:
     }
 
 
-def _lines(books: View, entry: Entry, batch: _Batch) -> Iterator[Row]:
-    month, year_end_month = Month.of(entry.date), books.settings.fiscal_year_end_month
+def _lines(view: View, entry: Entry, batch: _Batch) -> Iterator[Row]:
+    month, year_end_month = Month.of(entry.date), view.settings.fiscal_year_end_month
     is_reversal = batch.source == "reversal"
     for line, (side, account) in enumerate((("D", entry.debit), ("C", entry.credit)), 1):
         yield {
@@ -112,7 +112,7 @@ def _lines(books: View, entry: Entry, batch: _Batch) -> Iterator[Row]:
             "JE_Header_Description": entry.memo,
             "JE_Line_Description": account.name,
             "Source": batch.source,
-            "Business_Unit_Code": books.settings.utility[:_UNIT_CHARACTERS].rstrip(),
+            "Business_Unit_Code": view.settings.utility[:_UNIT_CHARACTERS].rstrip(),
             "Effective_Date": entry.date,
             "Fiscal_Year": month.fiscal_year(year_end_month),
             "Period": f"M{(month.number - year_end_month - 1) % 12 + 1}",

@@ -14,7 +14,7 @@ from projections.statements.scope import Scope, provenance
 
 
 def page(
-    books: View,
+    view: View,
     fiscal_year: int,
     covered: Scope,
     parts: Sequence[Part],
@@ -32,13 +32,13 @@ def page(
     environment.globals.update(used_columns=_used_columns, shown=_shown)
     environment.tests["figure"] = lambda value: isinstance(value, Decimal)
     text = environment.get_template("index.html").render(
-        books=books,
+        view=view,
         fiscal_year=fiscal_year,
         covered=covered,
         parts=parts,
         paths=paths,
         warnings=warnings,
-        said_at_the_top=provenance(books),
+        said_at_the_top=provenance(view),
     )
     return text.encode()
 

@@ -35,19 +35,19 @@ _COLUMNS = (
 
 
 def reconcile_history(
-    books: View,
+    view: View,
     path: Path,
     options: ReadOptions,
     as_of: date | None,
     tolerance: Decimal,
     restated: bool = False,
 ) -> Report:
-    cautions, covered = list[Problem](), scope(books, as_of)
-    stated = _read(books, path, options, cautions)
-    months = sorted({m for m, _ in stated if books.settings.opening_month <= m <= covered.last})
+    cautions, covered = list[Problem](), scope(view, as_of)
+    stated = _read(view, path, options, cautions)
+    months = sorted({m for m, _ in stated if view.settings.opening_month <= m <= covered.last})
     if not months:
         raise Refusal(f"{path.name} has no month that these books have closed ({covered}).")
-    positions = {month: position_at(books.bookings(restated), month) for month in months}
+    positions = {month: position_at(view.bookings(restated), month) for month in months}
     compared = [
         (month, code, positions[month].balance(code), theirs)
         for (month, code), theirs in sorted(stated.items())
@@ -69,21 +69,21 @@ def reconcile_history(
         warnings.append(f"{SIGNS_REVERSED} {SIGNS}")
     return Report(
         title=f"The books, {basis(restated)}, against {path.name}",
-        subtitles=[books.settings.utility, verdict + within(tolerance)],
+        subtitles=[view.settings.utility, verdict + within(tolerance)],
         tables=[Table("reconciliation", _COLUMNS, rows, key_columns=2)],
         fields={"agrees": not apart, "first_month_apart": parted_in},
-        notes=[f"The difference is the books less the file. {SIDES}", *provenance(books, restated)],
+        notes=[f"The difference is the books less the file. {SIDES}", *provenance(view, restated)],
         warnings=warnings,
     )
 
 
 def _read(
-    books: View, path: Path, options: ReadOptions, cautions: list[Problem]
+    view: View, path: Path, options: ReadOptions, cautions: list[Problem]
 ) -> dict[tuple[Month, str], Decimal]:
     stated, problems = {}, []
     for row, values in read_table(path, _LAYOUT, options, cautions):
         try:
-            key = (values["month"], account_code(values["account"], books.chart))
+            key = (values["month"], account_code(values["account"], view.chart))
             if key in stated:
                 raise Refusal(f"{key[1]} has a balance for {key[0]} already. Keep one.")
             stated[key] = values["balance"]

@@ -56,19 +56,19 @@ def date_of(trial: TrialBalance, as_of: date | None, despite_title: bool) -> dat
 
 
 def reconcile(
-    books: View, trial: TrialBalance, as_of: date, mapping_file: Path | None, tolerance: Decimal
+    view: View, trial: TrialBalance, as_of: date, mapping_file: Path | None, tolerance: Decimal
 ) -> Tie:
-    mapping = mapping_file or gl_mapping(books)
-    if as_of >= books.open_month.last_day:
+    mapping = mapping_file or gl_mapping(view)
+    if as_of >= view.open_month.last_day:
         raise Refusal(
-            f"{books.open_month.name} is not closed, so the books have no balances for {as_of}. "
+            f"{view.open_month.name} is not closed, so the books have no balances for {as_of}. "
             "Close it, or use an earlier trial balance."
         )
-    month, cautions = scope(books, as_of).last, list[Problem]()
+    month, cautions = scope(view, as_of).last, list[Problem]()
     # The day after, the reversal has brought the general ledger back to what is booked.
-    audited = audited_year(books, month) if as_of == month.last_day else None
-    bookings = [*books.bookings(), *(audited.adjustments if audited else ())]
-    parts = by_gl_account(books, position_at(bookings, month), mapping, cautions)
+    audited = audited_year(view, month) if as_of == month.last_day else None
+    bookings = [*view.bookings(), *(audited.adjustments if audited else ())]
+    parts = by_gl_account(view, position_at(bookings, month), mapping, cautions)
     ours = {name: sum(own.values(), ZERO) for name, own in parts.items()}
     known_as = {n: [n, *([] if mapping else (a.name for a in own))] for n, own in parts.items()}
     theirs = balances_in(trial, known_as)
@@ -88,7 +88,7 @@ def reconcile(
         found = [Cause(gaps, f"{SIGNS_REVERSED} In one column, debits must be positive.")]
     else:
         names = {account.number: name for name, own in parts.items() for account in own}
-        found = _causes(books, month, as_of, {name: gaps[name] for name in differing}, names)
+        found = _causes(view, month, as_of, {name: gaps[name] for name in differing}, names)
     absent = ", ".join(name for name in differing if name not in theirs)
     verdict = f"{len(differing)} of {len(accounts)} accounts differ" if differing else "They agree"
     told: list[Row] = [{"gl_accounts": ", ".join(c.differences), "cause": c.text} for c in found]
@@ -96,7 +96,7 @@ def reconcile(
     what = "audited balances" if audited else "books"
     report = Report(
         title=f"The {what} against {trial.source.name} at {long_date(as_of)}",
-        subtitles=[books.settings.utility, verdict + within(tolerance)],
+        subtitles=[view.settings.utility, verdict + within(tolerance)],
         tables=[
             Table("reconciliation", (GL_ACCOUNT, *FIGURES), rows),
             Table("causes", _CAUSE_COLUMNS, told, "Likely causes", empty="None is needed."),
@@ -105,10 +105,10 @@ def reconcile(
         notes=[
             f"The difference is the books less the general ledger. {SIDES}",
             *([f"The general ledger's balances are from {columns}."] if columns else []),
-            *provenance(books),
+            *provenance(view),
         ],
         warnings=[
-            *books.warnings,
+            *view.warnings,
             *map(str, cautions),
             *([f"{trial.source.name} has no line for {absent}, taken as nil."] if absent else []),
         ],
@@ -137,20 +137,20 @@ def explained(tie: Tie, reasons: Sequence[str]) -> list[Compared]:
 
 
 def _causes(
-    books: View, month: Month, as_of: date, gaps: dict[str, Decimal], names: dict[str, str]
+    view: View, month: Month, as_of: date, gaps: dict[str, Decimal], names: dict[str, str]
 ) -> list[Cause]:
     if not gaps:
         return []
-    bookings = [booking for booking in books.bookings() if booking.month <= month]
-    start = position_at(bookings, books.settings.opening_month)
+    bookings = [booking for booking in view.bookings() if booking.month <= month]
+    start = position_at(bookings, view.settings.opening_month)
     opening, pairs = dict[str, Decimal](), []
-    for code, account in books.chart.items():
+    for code, account in view.chart.items():
         if account.principal_number in names:
             pairs.append((names[account.principal_number], names[account.interest_number]))
             for name, part in zip(pairs[-1], MONEY_PARTS, strict=True):
                 opening[name] = opening.get(name, ZERO) + start.of(code, part)
     opening = {name: amount for name, amount in opening.items() if amount}
-    years = (audited_year(books, books.settings.last_month_of(y)) for y in closed_years(books))
-    at_year_ends = (e for year in filter(None, years) for e in year_end_entries(year, books.chart))
-    made = [*entries(bookings, books.chart), *(e for e in at_year_ends if e.date <= as_of)]
+    years = (audited_year(view, view.settings.last_month_of(y)) for y in closed_years(view))
+    at_year_ends = (e for year in filter(None, years) for e in year_end_entries(year, view.chart))
+    made = [*entries(bookings, view.chart), *(e for e in at_year_ends if e.date <= as_of)]
     return causes(gaps, opening, sorted(made, key=lambda entry: entry.date), names, pairs)

@@ -16,7 +16,7 @@ from cli.web.workbench.forms import (
     Values,
     choice,
     hidden,
-    told,
+    plain_report,
 )
 from ledger.bookkeeping.opening import drafted_account
 from ledger.model.chart import LIFE, TERMS, AccountDefinition, account_code
@@ -51,12 +51,12 @@ _FIELDS = (
 )
 
 
-def _account_fields(books: View, values: Values) -> Iterator[Field]:
+def _account_fields(view: View, values: Values) -> Iterator[Field]:
     if not values.get("existing"):
         yield Field("code", "Code", hint="A short one, such as UFGVA.", required=True)
         yield from _FIELDS
         return
-    account: AccountDefinition = books.chart[account_code(values["existing"], books.chart)]
+    account: AccountDefinition = view.chart[account_code(values["existing"], view.chart)]
     yield hidden("existing", values)
     for each in _FIELDS:
         now = getattr(account, each.name) or ""
@@ -72,11 +72,11 @@ def _open_account(task: Task) -> Outcome:
     is_change = bool(task["existing"])
     given: dict[str, Any] = {each.name: task[each.name] for each in _FIELDS if task[each.name]}
     given |= {end: None for end in LIFE if is_change and not task[end]}
-    with task.books.read() as books:
+    with task.books.read() as view:
         if is_change:
-            given = _changes(books.chart[account_code(task["existing"], books.chart)], given)
-        account = drafted_account(books, task["existing"] or task["code"], given, is_change)
-        has_audited_years = bool(years.closed_years(books))
+            given = _changes(view.chart[account_code(task["existing"], view.chart)], given)
+        account = drafted_account(view, task["existing"] or task["code"], given, is_change)
+        has_audited_years = bool(years.closed_years(view))
     effects = task.books.open_account(
         account,
         correct=is_change,
@@ -91,7 +91,7 @@ def _open_account(task: Task) -> Outcome:
         f"{account.interest_offset_number} {account.interest_offset_name}."
     )
     said = account_opened(account, effects, task.dry_run)
-    return Outcome(told(account.code, *said, offsets), asks=asks)
+    return Outcome(plain_report(account.code, *said, offsets), asks=asks)
 
 
 def _changes(old: AccountDefinition, given: dict[str, Any]) -> dict[str, Any]:
@@ -100,8 +100,8 @@ def _changes(old: AccountDefinition, given: dict[str, Any]) -> dict[str, Any]:
     return {name: getattr(old, name) for name in kept} | given
 
 
-def _policy_fields(books: View, values: Values) -> Iterator[Field]:
-    policy = registers.policy(books)
+def _policy_fields(view: View, values: Values) -> Iterator[Field]:
+    policy = registers.policy(view)
     for name, label in (
         ("requires_sign_off", "A month cannot close until a reviewer has signed it off"),
         ("keeps_files", "Keep a whole copy of each posted file, private sheets included"),
@@ -110,15 +110,15 @@ def _policy_fields(books: View, values: Values) -> Iterator[Field]:
 
 
 def _set_policy(task: Task) -> Outcome:
-    with task.books.read() as books:
-        before = registers.policy(books)
+    with task.books.read() as view:
+        before = registers.policy(view)
     policy = task.books.set_policy(
         keeps_files=bool(task["keeps_files"]),
         requires_sign_off=bool(task["requires_sign_off"]),
         reason=task.reason,
         dry_run=task.dry_run,
     )
-    report = told(
+    report = plain_report(
         "No change" if policy == before else "From now on",
         f"{describe_policy(policy).capitalize()}.",
     )

@@ -2,7 +2,7 @@
 
 from cli.web.address import whole_number
 from cli.web.workbench.access import Role
-from cli.web.workbench.forms import NOTE, REASON, Action, Link, Outcome, Task, hidden, told
+from cli.web.workbench.forms import NOTE, REASON, Action, Link, Outcome, Task, hidden, plain_report
 
 
 def _attach(task: Task) -> Outcome:
@@ -12,7 +12,7 @@ def _attach(task: Task) -> Outcome:
     )
     title = f"{'Would attach' if task.dry_run else 'Attached'} {', '.join(names)}"
     return Outcome(
-        told(title if names else "Nothing new to attach", warnings=warnings),
+        plain_report(title if names else "Nothing new to attach", warnings=warnings),
         asks=[NOTE],
         can_confirm=bool(names),
         onward=[Link("Back to the fact", f"log/{to}")] if to and not task.dry_run else [],
@@ -22,7 +22,9 @@ def _attach(task: Task) -> Outcome:
 def _remove(task: Task) -> Outcome:
     name = task.books.remove_source(task["sha256"], reason=task.reason, dry_run=task.dry_run)
     title = f"{'Would remove' if task.dry_run else 'Removed'} {name}"
-    return Outcome(told(title, "Earlier backups and audit packs still hold it."), asks=[REASON])
+    return Outcome(
+        plain_report(title, "Earlier backups and audit packs still hold it."), asks=[REASON]
+    )
 
 
 ACTIONS = (
@@ -33,7 +35,7 @@ ACTIONS = (
         "which the books have only the hash.",
         role=Role.PREPARER,
         uploads="Documents of any kind",
-        fields=lambda books, values: [hidden("position", values)],
+        fields=lambda view, values: [hidden("position", values)],
         run=_attach,
         confirm="Attach",
     ),
@@ -42,7 +44,7 @@ ACTIONS = (
         title="Remove a file",
         about="The file is deleted from the books for good. Its hash and its facts stay.",
         role=Role.REVIEWER,
-        fields=lambda books, values: [hidden("sha256", values)],
+        fields=lambda view, values: [hidden("sha256", values)],
         run=_remove,
         confirm="Remove it",
     ),

@@ -6,7 +6,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from cli.web.workbench.access import Role
 from cli.web.workbench.actions.given_scenario import given_scenario, naming_its_files
-from cli.web.workbench.forms import READING, Action, Field, Link, Outcome, Task, told
+from cli.web.workbench.forms import READING, Action, Field, Link, Outcome, Task, plain_report
 from ledger.errors import Refusal
 from ledger.intake.facts.likely import likely_rate
 from ledger.model.money import to_unit_price
@@ -32,8 +32,8 @@ _EFFECTIVE = Field("month", "Effective in", hint="Such as 2012-10. Blank: three 
 def _file(task: Task) -> Outcome:
     scenario = given_scenario(task)
     price, gpra_rate = (_rate(task, field) for field in _RATES)
-    with read_verified(task.db, None, task.progress) as books:
-        application = prepare(books, scenario, price, gpra_rate, is_verified=True)
+    with read_verified(task.db, None, task.progress) as view:
+        application = prepare(view, scenario, price, gpra_rate, is_verified=True)
     task.progress("Writing the package", 0, None)
     report = naming_its_files(result(application), scenario, task)
     report = replace(
@@ -52,23 +52,23 @@ def _file(task: Task) -> Outcome:
 
 def _next_scenario(task: Task) -> Outcome:
     scenario, uploads = given_scenario(task), task.files[0].parent
-    with task.books.read() as books:
-        drafted = draft(books, scenario, Month.parse(task["month"]) if task["month"] else None)
+    with task.books.read() as view:
+        drafted = draft(view, scenario, Month.parse(task["month"]) if task["month"] else None)
     workbook = to_scenario_workbook(drafted, uploads, uploads)
     to_do = [f"Refresh its {drafted.marks} yellow rows."] if drafted.marks else []
     warnings = [str(each) for each in (*scenario.warnings, *drafted.warnings)]
-    report = told(f"The scenario for {drafted.effective.name}", *to_do, warnings=warnings)
+    report = plain_report(f"The scenario for {drafted.effective.name}", *to_do, warnings=warnings)
     return Outcome(
         naming_its_files(report, scenario, task),
         downloads=[task.write(f"scenario-{drafted.effective}.xlsx", workbook)],
     )
 
 
-def example_scenario(books: View) -> bytes:
+def example_scenario(view: View) -> bytes:
     """The sample's, as one workbook. Typed over, it is the first scenario of other books."""
     sample = Sample.read()
     scenario = read_scenario(path := sample.folder / sample.scenario)
-    example = replace(draft(books, scenario, scenario.effective), utility="An example")
+    example = replace(draft(view, scenario, scenario.effective), utility="An example")
     return to_scenario_workbook(example, path.parent, path.parent)
 
 
@@ -92,7 +92,7 @@ ACTIONS = (
         "books are not changed.",
         role=Role.READER,
         uploads="The scenario, with any files that it names",
-        fields=lambda books, values: (*_RATES, *READING),
+        fields=lambda view, values: (*_RATES, *READING),
         run=_file,
         button="Work out the rates",
         see_also=[Link("Draft the next scenario", "do/next-scenario"), _EXAMPLE],
@@ -104,7 +104,7 @@ ACTIONS = (
         "refreshing marked.",
         role=Role.READER,
         uploads="The last scenario, with any files that it names",
-        fields=lambda books, values: (_EFFECTIVE, *READING),
+        fields=lambda view, values: (_EFFECTIVE, *READING),
         run=_next_scenario,
         button="Draft it",
         see_also=[_EXAMPLE],

@@ -37,12 +37,12 @@ _LEDGERS = {
 _NAMES = {format: name for format, (name, _) in _LEDGERS.items()}
 
 
-def _mapping_fields(books: View, values: Values) -> Iterator[Field]:
-    known = registers.gl_mapping(books) or GlMapping("", ())
+def _mapping_fields(view: View, values: Values) -> Iterator[Field]:
+    known = registers.gl_mapping(view) or GlMapping("", ())
     mapped = {each.account_number: each for each in known.accounts}
     hint = "QuickBooks takes each account's name, Xero its code, and Sage 50 its number."
     yield choice("format", "General ledger", _NAMES, known.general_ledger, hint=hint, required=True)
-    for account, is_in_use in accounts_to_map(books):
+    for account, is_in_use in accounts_to_map(view):
         old = mapped.get(account.number, MappedAccount(account.number, ""))
         label, is_rare = f"{account.number} {account.name}", not (is_in_use or old.gl_account)
         yield Field(
@@ -75,32 +75,32 @@ def _map(task: Task) -> Outcome:
     )
 
 
-def _export_fields(books: View, values: Values) -> Iterator[Field]:
-    if not books.last_closed:
+def _export_fields(view: View, values: Values) -> Iterator[Field]:
+    if not view.last_closed:
         raise Refusal("No month is closed yet, so there are no entries to export.")
-    known, months = registers.gl_mapping(books), [*books.closes][::-1]
+    known, months = registers.gl_mapping(view), [*view.closes][::-1]
     formats = {known.general_ledger: _NAMES[known.general_ledger]} if known else {}
     hint = "" if known else "For QuickBooks, Xero or Sage 50, first map your accounts."
     formats["xlsx"] = "An Excel workbook"
     yield choice("format", "For", formats, next(iter(formats)), hint=hint, required=True)
-    yield month_choice("month", "Month", months, books.last_closed)
+    yield month_choice("month", "Month", months, view.last_closed)
     yield choice("from", "Starting from", {m: m.name for m in months}, hint="For several months.")
-    if closed := years.closed_years(books):
+    if closed := years.closed_years(view):
         yield choice("year_end", "Or a year's adjusting entries", map(str, closed))
 
 
 def _export(task: Task) -> Outcome:
     format, first, year = task["format"], task["from"] or task["month"], int(task["year_end"] or 0)
-    with task.books.read() as books:
-        covered = scope(books, None, first, task["month"])
-        report = year_end_journal(books, year) if year else journal(books, first, task["month"])
+    with task.books.read() as view:
+        covered = scope(view, None, first, task["month"])
+        report = year_end_journal(view, year) if year else journal(view, first, task["month"])
         stem = f"year-end-{year}" if year else "-to-".join(dict.fromkeys((first, task["month"])))
         if format == "xlsx":
             files = [task.write(f"journal-{stem}.xlsx", to_xlsx(report))]
         else:
             _, ending = _LEDGERS[format]
             out = Path(f"journal-{stem}.{ending}")
-            made, warnings = journal_files(books, year or covered, format, None, out)
+            made, warnings = journal_files(view, year or covered, format, None, out)
             files = [task.write(str(path), data) for data, path in made]
             report = replace(report, warnings=warnings)
     onward = Link("Tie to the general ledger", f"do/reconcile?as_of={covered.last.last_day}")
@@ -136,12 +136,12 @@ def _reconcile(task: Task) -> Outcome:
     if task["column"]:
         columns.append((task["column"], Said.BALANCE))
     given = read_trial_balance(file, options, columns, as_of)
-    with task.books.read() as books:
+    with task.books.read() as view:
         if not given:
-            report = history.reconcile_history(books, file, options, as_of, tolerance)
+            report = history.reconcile_history(view, file, options, as_of, tolerance)
             return Outcome(report, can_confirm=False)
         day = trial.date_of(given, as_of, bool(task["despite_title"]))
-        tie = trial.reconcile(books, given, day, None, tolerance)
+        tie = trial.reconcile(view, given, day, None, tolerance)
     asks = {
         name: Field(f"why-{n}", f"Why {name} differs", required=True)
         for n, name in enumerate(tie.differing)
@@ -182,7 +182,7 @@ ACTIONS = (
         role=Role.PREPARER,
         uploads="A trial balance",
         takes_one_file=True,
-        fields=lambda books, values: _RECONCILE_FIELDS,
+        fields=lambda view, values: _RECONCILE_FIELDS,
         run=_reconcile,
         button="Compare",
         confirm="Record the result",

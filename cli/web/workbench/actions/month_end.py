@@ -15,7 +15,7 @@ from cli.web.workbench.forms import (
     Values,
     choice,
     hidden,
-    told,
+    plain_report,
 )
 from ledger.model.kinds import SalesSum
 from ledger.model.months import Month
@@ -42,13 +42,15 @@ def _accept(task: Task) -> Outcome:
         dry_run=task.dry_run,
     )
     title = "Would accept" if task.dry_run else "Accepted"
-    return Outcome(told(title, *(f"{f.month.name}: {f.message}" for f in findings)), asks=[REASON])
+    return Outcome(
+        plain_report(title, *(f"{f.month.name}: {f.message}" for f in findings)), asks=[REASON]
+    )
 
 
-def _with_facts(books: View) -> list[Month]:
+def _with_facts(view: View) -> list[Month]:
     """The open month, and any later ones that have their sales."""
-    last = max((each.month for each in books.inputs.every(SalesSum)), default=books.open_month)
-    return list(books.open_month.through(max(last, books.open_month)))
+    last = max((each.month for each in view.inputs.every(SalesSum)), default=view.open_month)
+    return list(view.open_month.through(max(last, view.open_month)))
 
 
 def _sign_off(task: Task) -> Outcome:
@@ -56,15 +58,15 @@ def _sign_off(task: Task) -> Outcome:
     signed = task.books.sign_off(month, reason=task["reason"], dry_run=task.dry_run)
     verb = "would sign" if task.dry_run else "signed"
     title = f"{signed.author} {verb if signed.is_new else 'has already signed'} off {month.name}"
-    with task.books.read() as books:
-        report = Report(title, [facts_table(books, month), entries_table(books, month)])
+    with task.books.read() as view:
+        report = Report(title, [facts_table(view, month), entries_table(view, month)])
     onward = [Link("See each of the month's events", f"log?month={month}")] * task.dry_run
     return Outcome(report, asks=[NOTE], can_confirm=signed.is_new, onward=onward)
 
 
-def _close_fields(books: View, values: Values) -> list[Field]:
+def _close_fields(view: View, values: Values) -> list[Field]:
     hint = "Every open month up to this one closes."
-    return [month_choice("month", "Close through", _with_facts(books), books.open_month, hint)]
+    return [month_choice("month", "Close through", _with_facts(view), view.open_month, hint)]
 
 
 def _close(task: Task) -> Outcome:
@@ -91,7 +93,7 @@ ACTIONS = (
         title="Accept a finding",
         about="It is right as it is. The acceptance lapses if its figures change.",
         role=Role.REVIEWER,
-        fields=lambda books, values: [
+        fields=lambda view, values: [
             hidden(n, values) for n in ("rule", "account", "month", "about")
         ],
         run=_accept,
@@ -102,9 +104,9 @@ ACTIONS = (
         title="Sign off a month",
         about="Approve a month's facts and entries, as someone who posted none of them.",
         role=Role.REVIEWER,
-        fields=lambda books, values: [
+        fields=lambda view, values: [
             month_choice(
-                "month", "Month", [*books.closes, *_with_facts(books)][::-1], books.open_month
+                "month", "Month", [*view.closes, *_with_facts(view)][::-1], view.open_month
             )
         ],
         run=_sign_off,

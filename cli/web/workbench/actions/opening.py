@@ -10,7 +10,7 @@ import tomlkit
 
 from cli.web.workbench.access import Role
 from cli.web.workbench.actions.posting import post_files
-from cli.web.workbench.forms import Action, Field, Link, Outcome, Task, Values, choice, told
+from cli.web.workbench.forms import Action, Field, Link, Outcome, Task, Values, choice, plain_report
 from ledger.books import Books
 from ledger.errors import Refusal
 from ledger.model.chart import (
@@ -133,27 +133,27 @@ def _restore(task: Task) -> Outcome:
     count = task.books.restore(task.files[0], dry_run=task.dry_run)
     title = "The backup verifies" if task.dry_run else "The books are restored"
     onward = [Link("Go to this month", "")] * (not task.dry_run)
-    return Outcome(told(title, f"It holds {count:,} events."), onward=onward)
+    return Outcome(plain_report(title, f"It holds {count:,} events."), onward=onward)
 
 
-def _stated(books: View) -> dict[_Key, OpeningSum]:
-    return {(each.account, each.order): each for each in books.inputs.every(OpeningSum)}
+def _stated(view: View) -> dict[_Key, OpeningSum]:
+    return {(each.account, each.order): each for each in view.inputs.every(OpeningSum)}
 
 
-def _opening_fields(books: View, values: Values) -> Iterator[Field]:
-    inventory = sum((each.inventory_m3 for each in books.inputs.every(InventorySum)), ZERO)
-    return _balance_fields(books.chart, _stated(books), inventory)
+def _opening_fields(view: View, values: Values) -> Iterator[Field]:
+    inventory = sum((each.inventory_m3 for each in view.inputs.every(InventorySum)), ZERO)
+    return _balance_fields(view.chart, _stated(view), inventory)
 
 
 def _correct_opening(task: Task) -> Outcome:
-    with task.books.read() as books:
+    with task.books.read() as view:
         accounts = {
             code.lower(): {k: str(v) for k, v in asdict(account).items() if v and k != "code"}
-            for code, account in books.chart.items()
+            for code, account in view.chart.items()
         }
-        head = {key: str(value) for key, value in asdict(books.settings).items()}
+        head = {key: str(value) for key, value in asdict(view.settings).items()}
         content = _books_file(
-            task, {**head, "accounts": accounts}, _keys(books.chart, _stated(books))
+            task, {**head, "accounts": accounts}, _keys(view.chart, _stated(view))
         )
     return post_files(task, [task.write("books.toml", content)], correct=True)
 

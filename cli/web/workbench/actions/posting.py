@@ -121,7 +121,7 @@ def _layout(kind: str) -> Layout:
     return _LAYOUTS[kind]
 
 
-def _fact_fields(books: View, layout: Layout, known: dict[str, Any]) -> Iterator[Field]:
+def _fact_fields(view: View, layout: Layout, known: dict[str, Any]) -> Iterator[Field]:
     for column in layout.fields:
         value = known.get(column.name)
         text = "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)
@@ -133,7 +133,7 @@ def _fact_fields(books: View, layout: Layout, known: dict[str, Any]) -> Iterator
             required=column.required,
         )
         if column.name == "account":
-            yield replace(made, kind="choice", options={"": "", **{c: c for c in books.chart}})
+            yield replace(made, kind="choice", options={"": "", **{c: c for c in view.chart}})
         elif column.holds is Holds.DATE:
             yield replace(made, kind="date")
         elif "gj" in column.name:  # A correction starts from the m³.
@@ -152,8 +152,8 @@ def _typed(task: Task, layout: Layout, old: Fact | None = None, **options: Any) 
     row = {name: text for name, text in row.items() if text or name in layout.one_of[:1]}
     row |= {"estimate": "yes"} if task["estimate"] else {}
     row |= _conversion(old, row) | _energy(old, row)
-    with task.books.read() as books:
-        name = f"typed-{layout.name}-{books.position + 1}.csv"
+    with task.books.read() as view:
+        name = f"typed-{layout.name}-{view.position + 1}.csv"
     file = task.write(name, f"{csv_line(row)}\n{csv_line(row.values())}\n".encode())
     outcome = post_files(task, [file], needs_reason=bool(old), decimal_mark="point", **options)
     return replace(outcome, problems=[_at_its_field(each, name) for each in outcome.problems])
@@ -182,18 +182,18 @@ def _at_its_field(problem: Problem, file: str) -> Problem:
     return replace(problem, file=place, row=None, column=None) if problem.file == file else problem
 
 
-def _fact(books: View, values: Values) -> audit_trail.Recorded:
-    return audit_trail.fact_at(books, whole_number(values.get("position", ""), "A position"))
+def _fact(view: View, values: Values) -> audit_trail.Recorded:
+    return audit_trail.fact_at(view, whole_number(values.get("position", ""), "A position"))
 
 
-def _correct_fields(books: View, values: Values) -> list[Field]:
-    fact = vars(_fact(books, values).event)["fact"]
-    return [hidden("position", values), *_fact_fields(books, _layout(fact.kind), vars(fact))]
+def _correct_fields(view: View, values: Values) -> list[Field]:
+    fact = vars(_fact(view, values).event)["fact"]
+    return [hidden("position", values), *_fact_fields(view, _layout(fact.kind), vars(fact))]
 
 
 def _correct(task: Task) -> Outcome:
-    with task.books.read() as books:
-        old = _fact(books, task.values)
+    with task.books.read() as view:
+        old = _fact(view, task.values)
     fact = vars(old.event)["fact"]
     return _typed(task, _layout(fact.kind), fact, correct=True, replaces=[old.position])
 
@@ -229,7 +229,7 @@ ACTIONS = (
         "nothing is recorded until you confirm.",
         role=Role.PREPARER,
         uploads="Workbooks or CSV files",
-        fields=lambda books, values: _POST_FIELDS,
+        fields=lambda view, values: _POST_FIELDS,
         run=_post,
         see_also=[Link("A blank workbook", "template.xlsx"), Link("Type one fact", "tasks#type")],
         confirm="Post",
@@ -239,9 +239,9 @@ ACTIONS = (
         title="Type one fact",
         about="It is checked and kept like a row of a file.",
         role=Role.PREPARER,
-        fields=lambda books, values: [
+        fields=lambda view, values: [
             hidden("kind", values),
-            *_fact_fields(books, _layout(values.get("kind", "")), {}),
+            *_fact_fields(view, _layout(values.get("kind", "")), {}),
             _CORRECT,
         ],
         run=lambda task: _typed(task, _layout(task["kind"]), correct=bool(task["correct"])),
@@ -261,7 +261,7 @@ ACTIONS = (
         title="Reverse a fact",
         about="It stops counting, and stays in the log.",
         role=Role.PREPARER,
-        fields=lambda books, values: [hidden("position", values)],
+        fields=lambda view, values: [hidden("position", values)],
         run=_reverse,
         confirm="Reverse it",
     ),
@@ -270,7 +270,7 @@ ACTIONS = (
         title="Reinstate a fact",
         about="It was reversed, and will count again. The reversal stays in the log.",
         role=Role.PREPARER,
-        fields=lambda books, values: [hidden("position", values)],
+        fields=lambda view, values: [hidden("position", values)],
         run=_reinstate,
         confirm="Reinstate it",
     ),

@@ -3,18 +3,28 @@
 from datetime import UTC, datetime
 
 from cli.web.workbench.access import Role
-from cli.web.workbench.forms import NOTE, Action, Field, Link, Outcome, Task, Values, choice, told
+from cli.web.workbench.forms import (
+    NOTE,
+    Action,
+    Field,
+    Link,
+    Outcome,
+    Task,
+    Values,
+    choice,
+    plain_report,
+)
 from ledger.errors import Refusal
 from ledger.reading.view import View
 from projections.audit.pack.archive import write_pack
 from projections.outcomes.writes import year_closed
 
 
-def _year_fields(books: View, values: Values) -> list[Field]:
-    end = books.settings.fiscal_year_end_month
-    if not (years := sorted({str(month.fiscal_year(end)) for month in books.closes})):
+def _year_fields(view: View, values: Values) -> list[Field]:
+    end = view.settings.fiscal_year_end_month
+    if not (years := sorted({str(month.fiscal_year(end)) for month in view.closes})):
         raise Refusal("No month is closed yet, so there is no year to choose.")
-    whole = [str(month.year) for month in books.closes if month.number == end]
+    whole = [str(month.year) for month in view.closes if month.number == end]
     hint = "Named for the year in which it ends."
     return [
         choice("year", "Fiscal year", years[::-1], (whole or years)[-1], hint=hint, required=True)
@@ -43,7 +53,7 @@ def _audit_pack(task: Task) -> Outcome:
     out = task.folder / f"audit-pack-{task['year']}.zip"
     seal, warnings = write_pack(task.db, int(task["year"]), out, task.progress)
     sentences = ("Unpack it, and open index.html.", f"Seal of the whole log: {seal}")
-    return Outcome(told("The books verify", *sentences, warnings=warnings), downloads=[out])
+    return Outcome(plain_report("The books verify", *sentences, warnings=warnings), downloads=[out])
 
 
 def _backup(task: Task) -> Outcome:
@@ -53,7 +63,7 @@ def _backup(task: Task) -> Outcome:
         f"Seal of the whole log: {seal}",
     )
     return Outcome(
-        told("The log verifies", *sentences),
+        plain_report("The log verifies", *sentences),
         downloads=[
             out.rename(out.with_stem(f"books-{datetime.now(UTC).astimezone():%Y-%m-%d}-{count}"))
         ],

@@ -47,7 +47,7 @@ def _spell_as_codes(table: Table, at: int) -> None:
         if (key := name_key(text := text_of(row.at(at)))) in codes:
             row.put(at, codes[key], row.place(at))
             continue
-        table.findings.ask(
+        table.remarks.ask(
             f'"{text}" is not an account of these books.{did_you_mean(text, known)} Write its '
             "code, or add it with `ledger open-account`.",
             row.where(at),
@@ -71,7 +71,7 @@ def _refuse_unclear_blanks(table: Table, at: int) -> None:
     for above, row in pairwise(table.rows):
         if above.at(at) not in ("", table.layout.account) and not (row.at(at) or row.at(party)):
             message = f"is blank under {above.at(at)}. Write each row's account."
-            table.findings.refuse(message, row.where(at), ACCOUNT.name)
+            table.remarks.refuse(message, row.where(at), ACCOUNT.name)
 
 
 def _named_for_all(table: Table) -> str | None:
@@ -85,7 +85,7 @@ def _named_for_all(table: Table) -> str | None:
             if answer := table.answers.about("fill", [ACCOUNT.name]):
                 return answer
             usual = table.layout.account or "all"
-            table.findings.ask(
+            table.remarks.ask(
                 f'"{text}" names {code}, but no column says which account each row is for. Add '
                 "one called account, or say whose all the rows are.",
                 None,
@@ -101,7 +101,7 @@ def _texts(table: Table) -> Iterator[str]:
     yield table.sheet.file
     yield from (text_of(label.cell) for label in (*table.texts, *headings))
     yield from (" ".join(title) for title in table.tidy.titles.values())
-    for at in (*(at for at, _ in table.spare()), table.position("note")):
+    for at in (*(at for at, _ in table.other_columns()), table.position("note")):
         cells = () if at is None else dict.fromkeys(cells_at(table.rows, at))
         yield from (cell for cell in cells if isinstance(cell, str))
 

@@ -38,7 +38,7 @@ def apply_qualifiers(terms: Terms) -> None:
                 bad.add(row)
                 answers = fault.answers if isinstance(fault, Unknown) else ()
                 where, name = row.where(column.position), column.field.name
-                table.findings.ask(str(fault), where, *answers, column=name)
+                table.remarks.ask(str(fault), where, *answers, column=name)
     table.drop(bad)
     if credits:
         sides.ask_if_swapped(terms, credits)

@@ -126,12 +126,12 @@ class _Lines:
             whole = number_in(invoice[0].at(column.position))
             if not whole or column.rank is Rank.ANSWERED:
                 continue
-            parts = [title for at, title in table.spare() if _are_parts(invoice, at, whole)]
+            parts = [title for at, title in table.other_columns() if _are_parts(invoice, at, whole)]
             others_differ = column.position == self._money and len(same) < len(amounts)
             is_odd = others_differ and (is_numbered or abs(whole) >= _LARGE)
             if parts or (is_odd and not self._is_each_lines_own(whole, invoice, month)):
                 name = column.field.name
-                table.findings.ask(
+                table.remarks.ask(
                     f"{quoted(column.title)} is the same on each line of an invoice, so it may be "
                     "the whole invoice's. If so, each line needs its own.",
                     invoice[0].number,
@@ -200,10 +200,10 @@ class _Lines:
         table, marked = self._table, self._marked
         if any(mark in each.marks for each in marked.rows.get(row, ())):
             return
-        notes = [table.position("note"), *dict(table.spare()), table.position("reference")]
+        notes = [table.position("note"), *dict(table.other_columns()), table.position("reference")]
         own = (row.at(at) for at in notes if at is not None and row.at(at) != other.at(at))
         text = next((c for c in own if isinstance(c, str) and any(map(str.isalpha, c))), None)
         if not text:
-            table.findings.tell(Concern.MONEY, f"{because} It is posted as it is.", row.number)
+            table.remarks.tell(Concern.MONEY, f"{because} It is posted as it is.", row.number)
         else:
             marked.add(row, Statement(text, frozenset({mark}), because=because))

@@ -29,7 +29,7 @@ def find_other_currency(table: Table, main: Column) -> None:
     if rates is None or len(table.columns_of(main.field)) > 1:
         return
     volumes = [c.position for c in table.own_columns() if c.field.holds is Holds.VOLUME]
-    for at, title in list(table.spare()):
+    for at, title in list(table.other_columns()):
         if all(rate == 1 for rate, _ in figures_in(table, rates, at)):
             continue
         if always(table, _converts, main.position, rates, at):

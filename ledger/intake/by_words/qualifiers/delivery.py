@@ -54,7 +54,7 @@ def move_to_delivery(table: Table, when: Column, days: dict[Row, date]) -> None:
             is_alike = Month.of(dated[row]) == Month.of(dated[above]) != Month.of(days[above])
             if is_alike and not row.at(column.position):
                 message = "the cell is blank, under a row delivered in another month. Fill it in."
-                table.findings.refuse(message, row.number, DELIVERY.name)
+                table.remarks.refuse(message, row.number, DELIVERY.name)
     elif not is_delivery and not (column and _disagrees(table, when, column, days)):
         _look_in_notes(table, when, days)
         _look_in_titles(table, when, days)
@@ -65,12 +65,12 @@ def _move(table: Table, when: Column, column: Column, row: Row, days: dict[Row, 
     month = _month_named(cell, day)
     if cell and not month:
         message = f"{quoted(cell)} is not one month. Write it like 2011-07."
-        table.findings.refuse(message, row.number, DELIVERY.name)
+        table.remarks.refuse(message, row.number, DELIVERY.name)
     elif month and month != Month.of(day):
         days[row] = month.last_day
         row.put(when.position, cell, row.place(column.position))
         message = f"is dated {day}, and is posted to {month.name}, when it was delivered."
-        table.findings.tell(Concern.READING, message, row.number, kind="delivery")
+        table.remarks.tell(Concern.READING, message, row.number, kind="delivery")
 
 
 def _disagrees(table: Table, when: Column, column: Column, days: dict[Row, date]) -> bool:
@@ -86,7 +86,7 @@ def _look_in_notes(table: Table, when: Column, days: dict[Row, date]) -> None:
     """Such as "January gas", or a period's dates, on most rows that are dated in February."""
     sample = list(islice(days, SAMPLE))
     notes = [(c.position, c.title) for c in table.own_columns() if c.field.holds is Holds.NOTE]
-    for at, title in (*notes, *table.spare()):
+    for at, title in (*notes, *table.other_columns()):
         is_period = _A_PERIOD.search(folded(title))
         named = ((row, _month_named(row.at(at), days[row])) for row in sample)
         earlier = [
@@ -107,7 +107,7 @@ def _look_in_titles(table: Table, when: Column, days: dict[Row, date]) -> None:
     if month and table.answers.about("fill", ["month"]):
         days |= {row: month.last_day for row, day in days.items() if Month.of(day) != month}
     elif month and all(Month.of(day) == month.plus(1) for day in days.values()):
-        table.findings.ask(
+        table.remarks.ask(
             f"the sheet is titled {month.name}, but every row is dated the month after. "
             "Gas is posted to the month of its delivery.",
             table.tidy.header_row,
@@ -115,7 +115,7 @@ def _look_in_titles(table: Table, when: Column, days: dict[Row, date]) -> None:
             Answer("column", f"{when.title}=date", "if the title is out of date"),
         )
     elif month and (late := _far_after(table, month, days)):
-        table.findings.ask(
+        table.remarks.ask(
             f"is dated {days[late]}, long after {month.name}, of which the sheet is said to be. "
             "If the date is a slip, correct it.",
             late.number,
@@ -123,7 +123,7 @@ def _look_in_titles(table: Table, when: Column, days: dict[Row, date]) -> None:
             Answer("column", f"{when.title}=date", "if the dates are right"),
         )
     elif title_key(when.title) in map(title_key, (*INVOICE_DATES, "posting date")):
-        table.findings.tell(
+        table.remarks.tell(
             Concern.READING,
             f"{quoted(when.title)} is read as the date of delivery. If the gas was delivered in "
             'another month, add a "Delivery month" column.',
@@ -142,7 +142,7 @@ def _far_after(table: Table, month: Month, days: dict[Row, date]) -> Row | None:
 
 
 def _ask(table: Table, when: Column, title: str, row: Row) -> None:
-    table.findings.ask(
+    table.remarks.ask(
         f"{quoted(title)} names another month than {quoted(when.title)}. Which one says when the "
         "gas was delivered?",
         row.number,

@@ -98,7 +98,7 @@ def _judges(table: Table) -> Iterator[tuple[int, Judge]]:
         field, at = column.field, column.position
         if field == ACCOUNT and is_the_general_ledgers(table, at):
             message = f"{quoted(column.title)} is taken as an account of the general ledger."
-            table.findings.tell(Concern.UNREAD, message, table.tidy.header_row)
+            table.remarks.tell(Concern.UNREAD, message, table.tidy.header_row)
         elif field.holds is Holds.MARK:
             yield at, partial(_in_qualifier, field.name, layout.account)
         elif field.is_amount or field.holds is Holds.UNIT_PRICE:
@@ -112,7 +112,7 @@ def _judges(table: Table) -> Iterator[tuple[int, Judge]]:
             yield at, partial(_in_reference, layout.is_invoiced)
         elif field.name == "note":
             yield at, partial(_in_note, is_memo=True)
-    for at, title in table.spare():
+    for at, title in table.other_columns():
         words = {cell for row in table.rows if isinstance(cell := row.at(at), str)} - {""}
         said = [in_qualifier(word, SIDE.name) for word in words] if len(words) < 5 else []
         are_sides = all(s and s.is_sure for s in said) and union(s.marks for s in said if s)

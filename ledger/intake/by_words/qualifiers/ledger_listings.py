@@ -109,7 +109,7 @@ def _numbered_like_entries(table: Table) -> dict[Row, str]:
 def _other_words(table: Table) -> list[int]:
     """The columns that may say what a row is, besides its name."""
     own = (table.position("reference"), table.position("note"))
-    return [*(at for at in own if at is not None), *dict(table.spare())]
+    return [*(at for at in own if at is not None), *dict(table.other_columns())]
 
 
 def find_other_sides(table: Table, marked: Marked) -> None:
@@ -179,7 +179,7 @@ class _Entries:
         own = {c.position: c.title for c in table.own_columns() if c.field.name in names}
         return {
             at: title
-            for at, title in (dict(table.spare()) | own).items()
+            for at, title in (dict(table.other_columns()) | own).items()
             if {"", *cells_at(debits, at)}.isdisjoint(cells_at(credits, at))
             and (OF_ACCOUNTS.search(folded(title)) or _are_words(cells_at(credits, at)))
         }

@@ -50,10 +50,10 @@ def settle_day_and_month(table: Table, when: Column, days: dict[Row, date]) -> N
         days |= swapped
         for row in moved:
             message = f"{turned[row]} is read as {swapped[row]}, as was answered."
-            table.findings.tell(Concern.READING, message, row.number, kind="swapped")
+            table.remarks.tell(Concern.READING, message, row.number, kind="swapped")
     elif not answer:
         days |= swapped  # So that the title draws no second question.
-        table.findings.ask(
+        table.remarks.ask(
             f"is dated {long_date(turned[moved[0]])}, but {long_date(swapped[moved[0]])} fits the "
             "rest of the sheet better. Excel may have swapped the day and month of such dates.",
             moved[0].number,
@@ -89,7 +89,7 @@ def move_to_local_time(table: Table, when: Column, days: dict[Row, date]) -> Non
     """Early on the 1st in a zone that is ahead, it is still the month before in Ontario."""
     if when.field.holds is not Holds.DATE:
         return
-    spare = dict(table.spare())
+    spare = dict(table.other_columns())
     timed = [when.position, *(at for at, title in spare.items() if _OF_TIMES.match(title))]
     of_all = [when.title, *(spare[at] for at in timed[1:]), *title_of(table.texts)]
     for row in [row for row, day in days.items() if day.day == 1]:
@@ -106,13 +106,13 @@ def move_to_local_time(table: Table, when: Column, days: dict[Row, date]) -> Non
                 message = (
                     f"is posted to {moment:%Y-%m-%d}, as it was then {moment:%H:%M} in Ontario."
                 )
-                table.findings.tell(Concern.READING, message, row.number, kind="time zone")
+                table.remarks.tell(Concern.READING, message, row.number, kind="time zone")
         elif unknown := [t for t in titled if t and not _NORTH_AMERICAN.fullmatch(t)]:
             message = (
                 f"{quoted(unknown[0])} is not a known time zone, and in Ontario it may have been "
                 "the month before. Write Ontario's date, and no time."
             )
-            table.findings.refuse(message, row.number)
+            table.remarks.refuse(message, row.number)
 
 
 def _clock(cell: Cell) -> time | None:

@@ -22,12 +22,12 @@ _IDENTIFIER = re.compile(r"#|\bn(o|um\w*)\b|code|line|account|che|chq", re.IGNOR
 
 def choose_money_columns(table: Table) -> None:
     amounts = [field.name for field in table.layout.fields if field.holds is Holds.MONEY]
-    for at, title in table.spare() if amounts else ():
+    for at, title in table.other_columns() if amounts else ():
         words = wording(title)
         if words.is_plain and words.marks <= SIDES and any(figures_in(table, at)):
             answers = (Answer("column", f"{title}={n}", "if so") for n in (*amounts, IGNORE))
             message = f"it is not known what the figures of {quoted(title)} are."
-            table.findings.ask(message, table.tidy.header_row, *answers)
+            table.remarks.ask(message, table.tidy.header_row, *answers)
     if (money := table.layout.money) and money.name in table.columns:
         for step in (find_other_currency, find_tax, _ask_about_parts, ask_about_figures):
             step(table, table.columns[money.name])
@@ -97,10 +97,10 @@ def _ask_about_parts(table: Table, main: Column) -> None:
     """Beside tolls, say, "Gas cost" may be only a part of the cost."""
     if main.rank is not Rank.GUESSED or "total" in main.title.casefold() or table.tidy.is_schedule:
         return
-    for at, title in table.spare():
+    for at, title in table.other_columns():
         is_explained = wording(title).marks or _IDENTIFIER.search(title)
         if not is_explained and any(figures_in(table, at)):
-            table.findings.ask(
+            table.remarks.ask(
                 f"{quoted(main.title)} may be only part of the {main.field.name}, as "
                 f'{quoted(title)} has figures too. If so, add a column "Total cost" of their sum.',
                 table.tidy.header_row,

@@ -58,7 +58,7 @@ def ask_about_the_party(table: Table) -> None:
     is_a_document = _A_DOCUMENT.fullmatch(folded(text_of(table.rows[0].at(column.position))))
     others = [c for c in table.header.candidates if c.field == column.field and c != column]
     if is_a_document and others and column.rank is not Rank.ANSWERED:
-        table.findings.ask(
+        table.remarks.ask(
             f"{quoted(column.title)} holds kinds of document. Which column has the names?",
             table.tidy.header_row,
             *(
@@ -70,18 +70,18 @@ def ask_about_the_party(table: Table) -> None:
 
 def ask_about_figures(table: Table, main: Column) -> None:
     """A discount, say, or an exchange rate under a title that is not known."""
-    for at, title in () if table.tidy.is_schedule else table.spare():
+    for at, title in () if table.tidy.is_schedule else table.other_columns():
         plain, row = folded(title), table.tidy.header_row
         leave = Answer("column", f"{title}={IGNORE}", "if it changes nothing")
         if _A_RATE.search(plain) and _may_be_exchange_rates(table, main, at, plain):
             rate = Answer("column", f"{title}={EXCHANGE_RATE.name}", "if it is")
-            table.findings.ask(f"{quoted(title)} may be an exchange rate.", row, rate, leave)
+            table.remarks.ask(f"{quoted(title)} may be an exchange rate.", row, rate, leave)
         elif _may_change_the_amount(table, at, plain) or _stands_in(table, main, at, plain):
             message = (
                 f"the figures of {quoted(title)} may change those of {quoted(main.title)}. If "
                 "they do, give each amount in one column, as it is to be posted."
             )
-            table.findings.ask(message, row, leave)
+            table.remarks.ask(message, row, leave)
 
 
 def _may_change_the_amount(table: Table, at: int, title: str) -> bool:

@@ -52,10 +52,10 @@ def ask_if_swapped(terms: Terms, credits: Mapping[Row, Column]) -> None:
     """In a listing of payables, it is the invoices that are credits."""
     table, (row, column) = terms.table, next(iter(credits.items()))
     net = sum(number_in(each.at(column.position)) or 0 for each in table.rows)
-    is_turned = any(caution.kind == _KIND for caution in table.findings.cautions)
+    is_turned = any(caution.kind == _KIND for caution in table.remarks.cautions)
     credit = next((s.text for s in terms.marked.rows.get(row, ()) if Mark.CREDIT in s.marks), "")
     if net < 0 and is_turned and credit and not table.answers.about("mark", [credit]):
-        table.findings.ask(
+        table.remarks.ask(
             "the credits outweigh the debits, as they would in a listing of payables. "
             "Do they lower the cost?",
             row.number,

@@ -70,7 +70,7 @@ def find_in_splits(table: Table, marked: Marked) -> None:
     if table.tidy.is_schedule or not table.layout.is_actual:
         return
     notes = [(c.position, c.title) for c in table.own_columns() if c.field.name == "note"]
-    for at, title in (*table.spare(), *notes):
+    for at, title in (*table.other_columns(), *notes):
         if _OF_NO_SORT.search(folded(title)):
             continue
         cells = set(cells_at(table.rows, at))

@@ -55,7 +55,7 @@ def sort_by_status(table: Table, marked: Marked) -> dict[Row, frozenset[Mark]]:
             how = "struck out" if said.text == STRUCK else f"marked {quoted(said.text)}"
             why = f"it {said.because}" if said.because else f"it is {how}."
             where = row.where(0) if table.tidy.is_schedule else row.number
-            table.findings.tell(Concern.LEFT_OUT, f"not posted, as {why}", where)
+            table.remarks.tell(Concern.LEFT_OUT, f"not posted, as {why}", where)
     table.drop(left_out)
     return left_out
 
@@ -75,7 +75,7 @@ def ask_about_doubts(table: Table, marked: Marked) -> None:
 
 def warn_of_hidden(table: Table) -> None:
     """They count, as they do in Excel's SUM."""
-    formatting, tell = table.sheet.formatting, table.findings.tell
+    formatting, tell = table.sheet.formatting, table.remarks.tell
     own = table.own_columns()
     positions = [column.position for column in [c for c in own if c.field.is_amount] or own]
     for row in table.rows if formatting.hidden_rows or formatting.hidden_columns else ():
@@ -135,7 +135,7 @@ def _ask(table: Table, statement: Statement, row: int | None, rows: str) -> None
         message = f"{said} may mean {meanings} for the whole row, and change what is posted."
     else:
         message = f"{quoted(text)} may mean {meanings}, which would change what is posted."
-    table.findings.ask(message, row, *_answers(table, statement, rows))
+    table.remarks.ask(message, row, *_answers(table, statement, rows))
 
 
 def _answers(table: Table, statement: Statement, rows: str) -> Iterator[Answer]:

@@ -21,7 +21,7 @@ _RATES = [Decimal(rate) / 100 for rate in ("5", "12", "13", "14", "14.975", "15"
 
 def find_tax(table: Table, main: Column) -> None:
     """Read the amount before tax if a column has it; or else take a column of tax off."""
-    spare = dict(table.spare())
+    spare = dict(table.other_columns())
     for at, title in spare.items():
         if Mark.BEFORE_TAX in wording(title).marks and always(table, _is_taxed, at, main.position):
             marks = main.marks - {Mark.WITH_TAX} | {Mark.BEFORE_TAX}
@@ -39,7 +39,7 @@ def find_tax(table: Table, main: Column) -> None:
         table.also_read += more
     elif votes != {False}:
         title = spare[taxes[0]]
-        table.findings.ask(
+        table.remarks.ask(
             f"the figures do not show whether {quoted(main.title)} includes {quoted(title)}. "
             "What is posted must be before tax.",
             table.tidy.header_row,

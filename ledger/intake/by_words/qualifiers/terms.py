@@ -103,7 +103,7 @@ class Terms:
 
     def tell(self, row: Row, column: Column, message: str, kind: str) -> None:
         where, name = row.where(column.position), column.field.name
-        self.table.findings.tell(Concern.READING, message, where, name, kind)
+        self.table.remarks.tell(Concern.READING, message, where, name, kind)
 
 
 def only(marks: Collection[Mark]) -> Mark | None:

@@ -41,9 +41,9 @@ def _name_remarks(table: Table) -> None:
     for row in [*table.tidy.banner, *table.footer]:
         if row in unread:
             remark = quoted(" ".join(text_of(cell) for _, cell in row.filled()))
-            table.findings.tell(Concern.UNREAD, f"{remark} is taken as a remark.", row.number)
+            table.remarks.tell(Concern.UNREAD, f"{remark} is taken as a remark.", row.number)
         elif row not in table.tidy.head:
-            table.findings.tell(Concern.ROUTINE, "a title or a remark.", row.number)
+            table.remarks.tell(Concern.ROUTINE, "a title or a remark.", row.number)
 
 
 def fill_names(table: Table) -> None:
@@ -53,7 +53,7 @@ def fill_names(table: Table) -> None:
             answer = table.answers.about("fill", [field.name])
             stated = None if field.name in table.header_names else table.constants.get(field.name)
             if field.name in table.clashes and stated:
-                table.findings.refuse(table.clashes[field.name])
+                table.remarks.refuse(table.clashes[field.name])
             answer = table.sheet.name if answer == THE_SHEETS_NAME else answer
             if label := stated or (answer and Label(answer, None)):
                 table.fill(field, label)

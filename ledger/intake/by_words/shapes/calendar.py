@@ -27,7 +27,7 @@ def complete_dates(table: Table) -> bool:
         table.fill(when, month)
     elif when.name not in table.columns and len(months := _months_named(table)) > 1:
         message = f"the sheet's name and titles say both {months[0].name} and {months[1].name}."
-        table.findings.ask(message, None, Answer("fill", "month=YYYY-MM", "says which it is of"))
+        table.remarks.ask(message, None, Answer("fill", "month=YYYY-MM", "says which it is of"))
         return False
     when_column = table.when
     return not when_column or (
@@ -41,7 +41,9 @@ def date_by_posting(table: Table) -> None:
     if not (when and table.layout.is_invoiced) or table.when:
         return
     is_headed = any(is_month(cell) for labels in table.headings.values() for cell, _ in labels)
-    found = [(at, title) for at, title in table.spare() if _POSTED_ON.fullmatch(title_key(title))]
+    found = [
+        (at, title) for at, title in table.other_columns() if _POSTED_ON.fullmatch(title_key(title))
+    ]
     if found and not is_headed and not _are_of_the_stated_month(table, found[0][0]):
         table.columns[when.name] = Column(*found[0], when, Rank.GUESSED)
         table.header_names.add(when.name)
@@ -72,7 +74,7 @@ def _settle_periods(table: Table, column: Column) -> bool:
             row.put(at, str(month))
     elif not answer:
         row, (year, number) = next(iter(periods.items()))
-        table.findings.ask(
+        table.remarks.ask(
             f"{quoted(row.at(at))} may be period {number} of fiscal {year}. Is it?",
             row.where(at),
             Answer("fill", "periods=fiscal", f"if it is {months[row].name}"),
@@ -87,7 +89,9 @@ def _fiscal_periods(table: Table, column: Column) -> dict[Row, tuple[int, int]]:
     title = folded(column.title)
     if not re.search(r"period|\bpe?rd?\b|fiscal", title):
         return {}
-    fiscal_at = next((at for at, each in table.spare() if _FISCAL.search(folded(each))), None)
+    fiscal_at = next(
+        (at for at, each in table.other_columns() if _FISCAL.search(folded(each))), None
+    )
     years_at = table.position(YEAR.name) if fiscal_at is None else fiscal_at
     is_said = years_at is not None or _FISCAL.search(title)
     stated, periods = stated_period(table), {}
@@ -153,7 +157,7 @@ def _add_years(table: Table, column: Column) -> bool:
     cells = set(cells_at(table.rows, at))
     if any(map(is_quarter, cells)) and _may_be_fiscal(table, column):
         message = "these may be quarters of the fiscal year. Write the first month of each."
-        table.findings.refuse(message, table.tidy.header_row, column.field.name)
+        table.remarks.refuse(message, table.tidy.header_row, column.field.name)
         return False
     bare = {cell: found for cell in cells if (found := _without_a_year(cell, years_at is not None))}
     rows = [row for row in table.rows if row.at(at) in bare] if bare else []
@@ -165,7 +169,7 @@ def _add_years(table: Table, column: Column) -> bool:
         years.update(zip(undated, map(str, titled), strict=False))
     if len(years) < len(rows):
         message = "the months have no year, and the sheet's titles do not settle it. Add it."
-        table.findings.ask(message, undated[0].where(at), _FILL_YEAR, column=column.field.name)
+        table.remarks.ask(message, undated[0].where(at), _FILL_YEAR, column=column.field.name)
         return False
     for row in rows:
         row.put(at, f"{bare[row.at(at)][1]} {years[row]}")

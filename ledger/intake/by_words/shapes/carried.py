@@ -44,7 +44,7 @@ def carry_down(table: Table, with_totals: list[Row], sums: Collection[Row]) -> N
             if above.at(at) and not row.at(at):
                 row.put(at, above.at(at), above.place(at))
                 message = f"is blank, and is read as {quoted(above.at(at))} from the row above."
-                table.findings.tell(Concern.READING, message, row.number, field.name, field.name)
+                table.remarks.tell(Concern.READING, message, row.number, field.name, field.name)
 
 
 def _is_written_once(table: Table, column: Column) -> bool:
@@ -76,7 +76,7 @@ def _from_headings(
                 unused.pop(heading, None)
     for cell, place in unused:
         message = f"{quoted(cell)} is taken as a heading."
-        table.findings.tell(Concern.UNREAD, message, place.row if place else None, kind="heading")
+        table.remarks.tell(Concern.UNREAD, message, place.row if place else None, kind="heading")
 
 
 def _is_a_date(table: Table, heading: Label) -> bool:

@@ -64,7 +64,7 @@ def _refuse_unsigned_deductions(table: Table, parts: list[Record], amounts: Iter
         is_less = position is not None and is_deduction(row.at(position))
         if is_less and any(values[name] > 0 for name in amounts):
             message = "is to be taken off, but would be added. Give its volumes a minus sign."
-            table.findings.refuse(message, row.number)
+            table.remarks.refuse(message, row.number)
 
 
 def _class_of(table: Table, row: Row) -> str:
@@ -79,8 +79,8 @@ def _are_named_apart(table: Table, parts: list[Record]) -> bool:
         name = _class_of(table, row)
         is_unnamed = not table.tidy.is_schedule and first_rows and not all([name, *first_rows])
         if name in first_rows or is_unnamed:
-            titles = [title for at, title in table.spare() if title and row.at(at)]
-            table.findings.ask(
+            titles = [title for at, title in table.other_columns() if title and row.at(at)]
+            table.remarks.ask(
                 f"repeats row {first_rows.get(name, parts[0].row.number)}, which has the same "
                 "month. The parts of a month each need a rate class of their own, and a month that "
                 "is given twice needs only its right row.",
@@ -101,7 +101,7 @@ def _has_no_total(table: Table, parts: list[Record], amounts: Iterable[str]) -> 
         others = [o.values for o in parts if o is not part and any(o.values[n] for n in given)]
         is_sum = len(others) > 1 and all(part.values[n] == sum(o[n] for o in others) for n in given)
         if is_sum or (others and not _class_of(table, part.row)):
-            table.findings.refuse(
+            table.remarks.refuse(
                 "may be the sum of the month's other rows, and would double them. If it is, call "
                 'it "Total"; if it is a class, give the month as one row.',
                 part.row.number,

@@ -63,4 +63,4 @@ def _continue(table: Table, row: Row, above: Row) -> None:
         is_shared = not field.is_amount if field else not is_number(cell)
         if is_shared and not row.at(at):
             row.put(at, cell, above.place(at))
-    table.findings.tell(Concern.READING, _TOLD, row.number)
+    table.remarks.tell(Concern.READING, _TOLD, row.number)

@@ -11,7 +11,7 @@ from ledger.intake.by_words.marks import CURRENCIES, OF_MONEY, OF_VOLUMES, SIDES
 from ledger.intake.by_words.shapes.titles import Title, Titles, marks_of, title_key
 from ledger.intake.cells import Cell, column_letters, quoted
 from ledger.intake.layout import FIGURES, TEXTS, Column, Field, Holds, Layout, Rank
-from ledger.intake.remarks import Findings
+from ledger.intake.remarks import Remarks
 
 _SLIP = 0.82
 """How alike two titles are when one is the other misspelt."""
@@ -190,31 +190,31 @@ def _answered(known: Titles, title: str, answer: str) -> Column | None:
 
 
 def report_faults(
-    header: Header, row: int, findings: Findings, may_lack: Sequence[str], *more: Answer
+    header: Header, row: int, remarks: Remarks, may_lack: Sequence[str], *more: Answer
 ) -> bool:
     """Say why the rows under this header cannot be read safely, and whether there is a reason."""
     missing = [names for names in header.missing if names[0] not in may_lack]
     for names in missing:
-        ask_for_column(header, names, row, findings, *more)
+        ask_for_column(header, names, row, remarks, *more)
     for kept, rival in header.rivals:
-        findings.ask(
+        remarks.ask(
             f"two columns, {quoted(kept.title)} and {quoted(rival.title)}, both mean "
             f"{kept.field.name}. If both count, give each its own rows.",
             row,
             *(_leaving_out(header, column) for column in (rival, kept)),
         )
     for title, meant in () if missing else _near_misses(header):
-        findings.ask(
+        remarks.ask(
             f'{quoted(title)} is not a known column. Did you mean "{meant.name}"? '
             "If so, use that name and its unit.",
             row,
             Answer("column", f"{title}={IGNORE}", "if not"),
         )
-    return bool(findings.problems)
+    return bool(remarks.problems)
 
 
 def ask_for_column(
-    header: Header, names: Sequence[str], row: int, findings: Findings, *more: Answer
+    header: Header, names: Sequence[str], row: int, remarks: Remarks, *more: Answer
 ) -> None:
     near = {
         title: meant
@@ -222,9 +222,9 @@ def ask_for_column(
         for meant in get_close_matches(title[:80].casefold(), names, n=1)
     }
     hints = [f' The header has {quoted(t)}. Did you mean "{meant}"?' for t, meant in near.items()]
-    one_of, sheet, kind = header.layout.one_of[:1], findings.sheet.name, header.layout.name
+    one_of, sheet, kind = header.layout.one_of[:1], remarks.sheet.name, header.layout.name
     needed = [f.name for f in header.layout.fields if f.required or f.name in one_of]
-    findings.ask(
+    remarks.ask(
         f"there is no {' or '.join(names)} column.{hints[0] if len(hints) == 1 else ''} "
         f"A table of {kind} needs {', '.join(needed)}.",
         row,

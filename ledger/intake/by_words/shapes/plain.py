@@ -110,7 +110,7 @@ def _refuse_spills(table: Table) -> None:
     delimiter = table.sheet.delimiter
     example = ', such as "1,234.56"' if delimiter == "," else ""
     for row in spilled:
-        table.findings.refuse(
+        table.remarks.refuse(
             "the row has more cells than the header has titles. Put quotation marks around any "
             f"value that contains {delimiter!r}{example}, or give the extra column a title.",
             row.number,

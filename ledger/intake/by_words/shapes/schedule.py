@@ -164,10 +164,10 @@ def _fill_out_tolls(table: Table, volumes: list[Column], costs: list[Column]) ->
         if not _has(row, volumes):
             row.put(volumes[0].position, "0")
             message = f"{name} has no line of volumes, so it is read as a toll."
-            table.findings.tell(Concern.READING, message, line)
+            table.remarks.tell(Concern.READING, message, line)
         elif row.at(_NAME) and not _has(row, costs):
             message = f"{name} has volumes, but no line of costs. Spell it alike in both blocks."
-            table.findings.refuse(message, line)
+            table.remarks.refuse(message, line)
             table.drop([row])
 
 

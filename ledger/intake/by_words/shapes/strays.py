@@ -34,7 +34,7 @@ def look_above_the_header(table: Table) -> None:
     titles, header_row = Row(0, ()), table.tidy.header_row
     for row in table.tidy.banner:
         if _is_like_the_rows(table, row):
-            table.findings.refuse(
+            table.remarks.refuse(
                 f"this looks like data, but is above the header in row {header_row}. "
                 "Move it below the header; or, if it is another table, to a sheet of its own.",
                 row.number,
@@ -97,9 +97,9 @@ def _ask_about_row(table: Table, row: Row) -> None:
     texts = [text_of(cell) for _, cell in row.filled()]
     name = next((text for text in texts if not (is_number(text) or is_date(text))), texts[0])
     if table.answers.about("mark", [name]) == SKIP:
-        table.findings.tell(Concern.LEFT_OUT, "not posted, as was answered.", row.number)
+        table.remarks.tell(Concern.LEFT_OUT, "not posted, as was answered.", row.number)
         return
-    table.findings.ask(
+    table.remarks.ask(
         f"{quoted(name)} has an amount, but stands above the header in row "
         f"{table.tidy.header_row}, where nothing is read. If it counts, move it under that header.",
         row.number,
@@ -117,10 +117,10 @@ def look_beside_the_months(table: Table) -> None:
             continue
         if table.answers.about("column", [letter]) == IGNORE:
             message = f"column {letter} is not read, as was answered."
-            table.findings.tell(Concern.UNREAD, message, table.tidy.header_row)
+            table.remarks.tell(Concern.UNREAD, message, table.tidy.header_row)
             continue
         fault = f"its title, {quoted(title)}, is not a month" if title else "no title"
-        table.findings.ask(
+        table.remarks.ask(
             f"column {letter} has figures like those beside it, but {fault}. If they count, "
             "title it as those are.",
             strays[0].row,

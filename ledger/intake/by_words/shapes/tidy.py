@@ -12,7 +12,7 @@ from ledger.intake.by_words.shapes.headers import Header
 from ledger.intake.by_words.shapes.titles import Title, Titles
 from ledger.intake.cells import Cell, Place, Row, Sheet, cells_at, text_of
 from ledger.intake.layout import FIGURES, Column, Field, Layout, ReadOptions
-from ledger.intake.remarks import Findings
+from ledger.intake.remarks import Remarks
 from ledger.intake.values.figures import FigureReader, settle_marks
 from ledger.intake.values.numbers import marks_shown
 
@@ -119,7 +119,7 @@ class Table:
         self.titles: Titles = header.known
         self.is_named = is_named
         """Whether the user has said what the sheet holds."""
-        self.findings = Findings(tidy.sheet)
+        self.remarks = Remarks(tidy.sheet)
         self.rows = tidy.rows
         self.columns = {column.field.name: column for column in header.columns}
         self.header_names = set(self.columns)
@@ -159,7 +159,7 @@ class Table:
         own = {field.name for field in self.layout.fields}
         return [column for name, column in self.columns.items() if name in own]
 
-    def spare(self) -> Iterator[tuple[int, str]]:
+    def other_columns(self) -> Iterator[tuple[int, str]]:
         """The position and title of each column that no field reads and no answer ignores."""
         taken = {c.position for c in (*self.columns.values(), *self.also_read)}
         for position in range(self.width):
@@ -179,7 +179,7 @@ class Table:
     def aside(self, rows: list[Row]) -> "Table":
         """The same table with other rows, whose faults do not matter."""
         aside = copy(self)
-        aside.rows, aside.findings, aside.columns = rows, Findings(self.sheet), dict(self.columns)
+        aside.rows, aside.remarks, aside.columns = rows, Remarks(self.sheet), dict(self.columns)
         return aside
 
     def drop(self, rows: Collection[Row]) -> None:

@@ -79,9 +79,9 @@ def _check(
     try:
         if miss := parts.miss(cell, place):
             message = f"the total is {miss:,f} off, which rounding can explain."
-            table.findings.tell(Concern.READING, message, where, column.field.name, "rounded total")
+            table.remarks.tell(Concern.READING, message, where, column.field.name, "rounded total")
     except BadCell as fault:
-        table.findings.refuse(f"{fault}{cure}", where, column.field.name)
+        table.remarks.refuse(f"{fault}{cure}", where, column.field.name)
 
 
 def _check_runs(table: Table, columns: list[Column]) -> None:
@@ -100,7 +100,7 @@ def _check_runs(table: Table, columns: list[Column]) -> None:
                     _check(table, running, cell, place, column)
                 running.mark_total()
                 where = place.row if is_down else place._replace(row=table.tidy.header_row)
-                table.findings.tell(Concern.ROUTINE, _TOLD, where)
+                table.remarks.tell(Concern.ROUTINE, _TOLD, where)
             else:
                 running.add(cell, place.row, role.value)
 
@@ -164,7 +164,7 @@ class _TotalRows:
         return suspects
 
     def _is_total(self, row: Row, rows_above: int) -> bool:
-        tell = self._table.findings.tell
+        tell = self._table.remarks.tell
         if not self._formulas.get(row.number, True):
             tell(Concern.LEFT_OUT, "not posted, as its formula adds up other rows.", row.number)
         elif row.number in self._formulas or self._is_labelled(row):

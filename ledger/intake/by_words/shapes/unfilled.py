@@ -29,7 +29,7 @@ def set_later_months_aside(table: Table, when: Column, days: Mapping[Row, date])
     def leave_out(after: Month | None, why: str) -> None:
         later = [by_month.pop(month) for month in sorted(by_month) if after and month > after]
         for row in chain(*later):
-            table.findings.tell(Concern.LEFT_OUT, why, row.where(when.position))
+            table.remarks.tell(Concern.LEFT_OUT, why, row.where(when.position))
         table.drop(set(chain(*later)))
 
     # An order dated ahead is a fact already; a rate beside a later month is a forecast.
@@ -45,7 +45,7 @@ def set_later_months_aside(table: Table, when: Column, days: Mapping[Row, date])
     is_whole_month = table.tidy.is_schedule or table.layout.party == RATE_CLASS.name
     last = last_with(lambda cell: cell and number_in(cell) != 0) if is_whole_month else None
     if filled and last and last < filled and table.layout.is_actual and not through:
-        table.findings.ask(
+        table.remarks.ask(
             f"every figure after {last.name} is zero. Are those months still to come?",
             by_month[filled][0].where(when.position),
             Answer("through", last, "if they are"),

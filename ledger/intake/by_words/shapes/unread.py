@@ -11,13 +11,13 @@ from ledger.intake.layout import Field
 def report_unread(table: Table) -> None:
     """In a schedule, unknown figures may be further costs, or part of their block, so are asked."""
     tidy, unread = table.tidy, []
-    for at, title in table.spare():
+    for at, title in table.other_columns():
         if at in table.read_otherwise:
             continue
         labels = tidy.labels.get(at)
         if labels and not wording(title).marks and (meant := _may_belong_to(table, at)):
             place = labels[-1].place
-            table.findings.ask(
+            table.remarks.ask(
                 f"it is not known what the figures of {quoted(title)} are.",
                 place.row if place else None,
                 Answer("column", f"{title}={meant.name}", "if they are to be posted"),
@@ -37,10 +37,10 @@ def report_unread(table: Table) -> None:
     if unread and table.rows:
         what = "figures" if tidy.is_schedule else "column"
         message = f"not read, as {table.layout.name} have no such {what}: {', '.join(unread)}."
-        table.findings.tell(Concern.UNREAD, message, tidy.header_row)
+        table.remarks.tell(Concern.UNREAD, message, tidy.header_row)
     for at in sorted(table.header.ignored):
         message = f"{quoted(' '.join(tidy.titles[at]))} is not read, as was answered."
-        table.findings.tell(Concern.UNREAD, message, tidy.header_row)
+        table.remarks.tell(Concern.UNREAD, message, tidy.header_row)
 
 
 def _may_belong_to(table: Table, position: int) -> Field | None:
