@@ -5,15 +5,41 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import IntEnum, auto
 from itertools import groupby
-from typing import NamedTuple
+from typing import Self, TypeVar
 
-from ledger.host.shell import quoted
+from ledger.host.command_line import answer_as_flag, remedy_as_command
+from ledger.remedies import Answer, Remedy, Step
 
 _MOST_PLACES = 12
+P = TypeVar("P", bound="Problem")
+
+
+class Message(str):
+    """Sentences and remedies, in order. A page words its `parts` for itself.
+
+    It is also text, worded for the command line, since the API gives every message as text.
+    Formatting one into other text loses its remedies: make it a part of another instead.
+    """
+
+    parts: tuple[str | Remedy, ...]
+
+    def __new__(cls, *parts: str | Remedy, between: str = " ") -> Self:
+        given = tuple(part for part in parts if part)
+        texts = [remedy_as_command(part) if isinstance(part, Remedy) else part for part in given]
+        message = super().__new__(cls, between.join(texts))
+        message.parts = given
+        return message
+
+    def __str__(self) -> Self:
+        """Itself, so that `str` of a refusal or a problem keeps the remedies."""
+        return self
 
 
 class Refusal(Exception):
     """The request was not carried out. The message gives the cause and the cure."""
+
+    def __init__(self, *parts: str | Remedy) -> None:
+        super().__init__(Message(*parts))
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,18 +54,14 @@ class Problem:
     cell: str | None = None
     """Such as B7, where the row and the column's name do not lead to it."""
 
-    def __str__(self) -> str:
-        place = describe_place(self.file, self.sheet, self.row)
+    @property
+    def with_place(self) -> Message:
         within = [self.cell and f"cell {self.cell}", self.column]
-        return f"{', '.join([place, *filter(None, within)])}: {self.message}".removeprefix(": ")
+        place = ", ".join(filter(None, [describe_place(self.file, self.sheet, self.row), *within]))
+        return Message(place and f"{place}:", self.message)
 
-
-class Answer(NamedTuple):
-    """One way to answer a question: an option of `post`, its value, and when it is right."""
-
-    option: str
-    value: str
-    when: str
+    def __str__(self) -> str:
+        return self.with_place
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,14 +70,8 @@ class Question(Problem):
 
     answers: tuple[Answer, ...] = ()
 
-    @property
-    def told(self) -> str:
-        """Without its answers."""
-        return Problem.__str__(self)
-
     def __str__(self) -> str:
-        ways = (f"  --{a.option} {quoted(a.value)}  {a.when}" for a in self.answers)
-        return "\n".join([self.told, *ways])
+        return Message(self.with_place, *map(answer_as_flag, self.answers), between="\n")
 
 
 class Concern(IntEnum):
@@ -79,7 +95,7 @@ class Concern(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class Caution(Problem):
-    """A warning. Those of one kind are told as one."""
+    """A warning. Those of one kind are given as one."""
 
     concern: Concern = Concern.MONEY
     kind: str = ""
@@ -91,14 +107,16 @@ def once_a_kind(cautions: Iterable[Caution]) -> list[Caution]:
     kinds: dict[tuple[Concern, str], list[Caution]] = {}
     for caution in cautions:
         kinds.setdefault((caution.concern, caution.kind or caution.message), []).append(caution)
-    told = [
-        replace(same[0], message=same[0].message + other_places(same)) for same in kinds.values()
-    ]
-    return sorted(told, key=lambda caution: caution.concern)
+    firsts = [first_of(same) for same in kinds.values()]
+    return sorted(firsts, key=lambda caution: caution.concern)
 
 
-def other_places(problems: Sequence[Problem]) -> str:
-    """A sentence that names the places after the first, with its leading space, or nothing."""
+def first_of(problems: Sequence[P]) -> P:
+    """The first, with a sentence that names the places of the others."""
+    return replace(problems[0], message=Message(problems[0].message, _other_places(problems)))
+
+
+def _other_places(problems: Sequence[Problem]) -> str:
     first, *others = dict.fromkeys((p.file, p.sheet, p.cell or p.row) for p in problems)
     sheets: dict[tuple[str, str | None], list[str | int | None]] = {}
     for file, sheet, spot in others:
@@ -112,7 +130,7 @@ def other_places(problems: Sequence[Problem]) -> str:
         named.append(
             ", ".join(filter(None, within if (file, sheet) == first[:2] else where + within))
         )
-    return f" Likewise {_listed('', named, '; ')}." if named else ""
+    return f"Likewise {_listed('', named, '; ')}." if named else ""
 
 
 def _runs(numbers: Sequence[int]) -> list[str]:
@@ -131,7 +149,7 @@ class BadInput(Refusal):
 
     def __init__(self, problems: Iterable[Problem], outcome: str = "") -> None:
         self.problems = tuple(problems)
-        super().__init__("\n".join([*map(str, self.problems), outcome]).rstrip())
+        super().__init__(Message(*map(str, self.problems), outcome, between="\n"))
 
 
 class StorageFailure(Refusal):
@@ -145,7 +163,9 @@ class NoBooks(StorageFailure):
 class ReadTablesDamaged(StorageFailure):
     def __init__(self) -> None:
         super().__init__(
-            "The read tables do not match the log. Run `ledger verify`, then `ledger rebuild`."
+            "The read tables do not match the log.",
+            Remedy(Step.VERIFY),
+            Remedy(Step.REBUILD, "Then"),
         )
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cli.main import main
+from ledger.host.command_line import how_to
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "data"
@@ -33,6 +34,11 @@ class Result:
     def text(self):
         """Everything printed, on one line, so that wrapping does not matter."""
         return " ".join((self.out + " " + self.err).split())
+
+    def offers(self, step, value=""):
+        """Whether a remedy takes this step, in whatever words the command line has for it."""
+        how = how_to(step, value)
+        return how in self.text or how[0].upper() + how[1:] in self.text
 
 
 class Terminal:

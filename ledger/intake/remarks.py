@@ -1,9 +1,10 @@
 """What reading a sheet has to tell its user."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from ledger.errors import Answer, Caution, Concern, Problem, Question, other_places
+from ledger.errors import Caution, Concern, Problem, Question, first_of
 from ledger.intake.cells import Place, Sheet
+from ledger.remedies import Answer
 
 Where = int | Place | None
 """A row's number; or a cell, where that alone would not lead to it."""
@@ -36,9 +37,7 @@ class Remarks:
 
     @property
     def problems(self) -> list[Problem]:
-        asked = [
-            replace(q[0], message=q[0].message + other_places(q)) for q in self._asked.values()
-        ]
+        asked = [first_of(same) for same in self._asked.values()]
         return sorted(dict.fromkeys([*self._refused, *asked]), key=lambda found: found.row or 0)
 
     def _place(

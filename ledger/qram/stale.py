@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import groupby
 
-from ledger.errors import Caution, Problem, once_a_kind, other_places
+from ledger.errors import Caution, Problem, first_of, once_a_kind
 from ledger.model.money import ZERO, to_cents
 from ledger.model.months import long_date, period
 from ledger.qram.scenario import Scenario
@@ -22,9 +22,12 @@ def stale_inputs(scenario: Scenario, span: Span) -> Iterator[Problem]:
     yield from once_a_kind(_stale_quotes(scenario, span))
     yield from _doubts_of_tariff(scenario)
     for _, marks in groupby(scenario.marked, lambda mark: mark.sheet):
-        first, *_ = same = list(marks)
-        message = f"this is still marked to refresh: {first.message}.{other_places(same)}"
-        yield Problem(message, first.file, first.sheet, first.row)
+        yield first_of(
+            [
+                Problem(f"this is still marked to refresh: {m.message}.", m.file, m.sheet, m.row)
+                for m in marks
+            ]
+        )
 
 
 def _stale_quotes(scenario: Scenario, span: Span) -> Iterator[Caution]:

@@ -9,13 +9,14 @@ from functools import partial
 from string import ascii_uppercase
 
 from ledger.accounts.aggregate import FactPosted
-from ledger.errors import Answer, Caution, Problem, Question, describe_place
+from ledger.errors import Caution, Problem, Question, describe_place
 from ledger.model.facts import Fact, Invoice, Purchase, Transport
 from ledger.model.kinds import Sum
 from ledger.model.money import ZERO, trimmed
 from ledger.model.months import Month
 from ledger.model.source_files import SourceFile
 from ledger.reading.audit_trail import Recorded
+from ledger.remedies import Answer
 
 _NOT_COMPARED = frozenset(
     {"reference", "note", "volume_gj", "heat_value_gj_per_1000m3", "conversion", "estimate"}

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from cli.web.address import whole_number
-from ledger.errors import Answer, Refusal
+from ledger.errors import Refusal
 from ledger.intake.facts.layouts import FACT_TYPES
+from ledger.remedies import Answer
 
 _PAIRS = {"sheet": "sheets", "column": "columns", "mark": "marks", "fill": "fill"}
 _POSITIONS = ("replaces", "keeps")

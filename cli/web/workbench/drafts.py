@@ -17,8 +17,9 @@ from cli.web.workbench.forms import ASKED, Action, Field, Outcome, Task, Values
 from cli.web.workbench.uploads import needing_room
 from ledger.bookkeeping.transaction import BooksChanged
 from ledger.books import Books
-from ledger.errors import Answer, BadInput, Problem, Refusal
+from ledger.errors import BadInput, Problem, Refusal
 from ledger.host.scratch import scratch_folder
+from ledger.remedies import Answer
 
 _IDLE_SECONDS = 2 * 60 * 60
 _MOST_A_PERSON = 10

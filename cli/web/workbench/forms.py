@@ -8,13 +8,14 @@ from typing import Any, Literal, NamedTuple
 
 from cli.web.workbench.access import Role
 from ledger.books import Books
-from ledger.errors import Answer, Problem, Refusal
+from ledger.errors import Problem, Refusal
 from ledger.host.progress import Progress
 from ledger.intake.cells import BadCell
 from ledger.intake.layout import DateOrder, DecimalMark, ReadOptions
 from ledger.intake.values.numbers import read_typed
 from ledger.model.money import ZERO
 from ledger.reading.view import View
+from ledger.remedies import Answer
 from projections.outcomes.sheets import ShownSheet
 from projections.report import Report
 

@@ -22,9 +22,10 @@ from cli.web.workbench.answers import answers_in
 from cli.web.workbench.bench import bench_of, show
 from cli.web.workbench.drafts import Draft, fields_of
 from cli.web.workbench.forms import Action, Outcome, Values
-from ledger.errors import Answer, Refusal
+from ledger.errors import Refusal
 from ledger.reading.audit_trail import fact_at
 from ledger.reading.view import read_books
+from ledger.remedies import Answer
 from projections.audit.wording import describe
 
 router = APIRouter()

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from ledger.bookkeeping.posting.sheets import SheetPlan
-from ledger.errors import Answer, Caution, Problem
+from ledger.errors import Caution, Problem
 from ledger.reading.lines import Line, Lines, dollars, negated_estimates, party_of, without
+from ledger.remedies import Answer
 
 
 def settle_reversals(sheets: Sequence[SheetPlan], live: Lines, dead: Lines) -> Iterator[Caution]:

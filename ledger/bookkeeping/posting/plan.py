@@ -10,7 +10,7 @@ from ledger.bookkeeping.posting.questions import ask_which_counts
 from ledger.bookkeeping.posting.request import Request
 from ledger.bookkeeping.posting.rivals import is_open_to_doubt, rates_of, rivals_of, share_a_rate
 from ledger.bookkeeping.posting.sheets import SheetPlan
-from ledger.errors import Answer, Problem
+from ledger.errors import Problem
 from ledger.model.facts import Invoice
 from ledger.model.kinds import Kind
 from ledger.reading.lines import (
@@ -29,6 +29,7 @@ from ledger.reading.lines import (
     supply_of,
     without,
 )
+from ledger.remedies import Answer
 
 _CORRECT = "To replace what is posted, add --correct."
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from ledger.errors import Answer, Question
+from ledger.errors import Question
 from ledger.reading.lines import Line
+from ledger.remedies import Answer
 
 _MOST_OFFERED = 5
 

@@ -6,11 +6,12 @@ from collections.abc import Collection, Iterator
 from ledger.bookkeeping.posting.plan import Plan
 from ledger.bookkeeping.posting.questions import ask_which_counts
 from ledger.bookkeeping.posting.sheets import SheetPlan
-from ledger.errors import Answer, Caution, Problem, Question
+from ledger.errors import Caution, Problem, Question
 from ledger.model.facts import Invoice
 from ledger.model.months import Month
 from ledger.model.names import is_numbered, reference_key
 from ledger.reading.lines import Line, identity, is_near, party_of
+from ledger.remedies import Answer
 
 
 def rows_gone(plan: Plan, keeps: Collection[int]) -> Iterator[Problem]:

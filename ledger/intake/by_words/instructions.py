@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ledger.errors import Answer, Caution, Problem, Question, Refusal, did_you_mean
+from ledger.errors import Caution, Problem, Question, Refusal, did_you_mean
 from ledger.intake.by_words.answers import IGNORE, Answers
 from ledger.intake.by_words.qualifiers.marked import meaning_of
 from ledger.intake.by_words.shapes.banner import THE_SHEETS_NAME
@@ -17,6 +17,7 @@ from ledger.intake.layout import Holds
 from ledger.model.months import Month
 from ledger.model.names import name_key
 from ledger.model.source_files import Remembered
+from ledger.remedies import Answer
 
 _FILLED = ("month", "year", "currency", "exchange_rate", "heat_value")
 _CHOSEN = {"periods": ("fiscal", "calendar"), "day_and_month": ("swapped", "right")}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from itertools import chain, islice
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake import limits
 from ledger.intake.by_words.answers import ANY_KIND, IGNORE
 from ledger.intake.by_words.marks import Mark, folded, wording
@@ -17,6 +17,7 @@ from ledger.intake.layout import FIGURES, Column, Rank
 from ledger.intake.remarks import Remarks
 from ledger.intake.values.numbers import is_number
 from ledger.model.kinds import Kind
+from ledger.remedies import Answer
 
 _LEAVE_OUT = "#"
 """A sheet whose name starts with this is the user's own, and is not posted."""

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from ledger.errors import Answer
 from ledger.host.progress import Progress, silently
 from ledger.intake.by_words.answers import ANY_KIND
 from ledger.intake.by_words.marks import Mark
@@ -45,6 +44,7 @@ from ledger.intake.values.columns import UNREADABLE, Reader, read_column
 from ledger.intake.values.dates import DateReader
 from ledger.intake.values.texts import read_name, read_note
 from ledger.model.months import Month
+from ledger.remedies import Answer
 
 
 @dataclass(slots=True)

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
-from ledger.errors import Answer
 from ledger.intake.by_words.answers import POST, SKIP
 from ledger.intake.by_words.marks import wording
 from ledger.intake.by_words.shapes.tidy import Table
@@ -12,6 +11,7 @@ from ledger.intake.cells import quoted
 from ledger.model.facts import Fact, Invoice
 from ledger.model.money import ZERO
 from ledger.model.months import Month
+from ledger.remedies import Answer
 
 _NO_ONES_NAME = {"system", "month", "supply", "company", "mois"}
 _DIGITS_BEYOND_CHANCE = 5

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.answers import IGNORE
 from ledger.intake.by_words.marks import OF_MONEY, SIDES, UNITS, wording
 from ledger.intake.by_words.sheets import ReadSheet
@@ -12,6 +12,7 @@ from ledger.intake.cells import Sheet, text_of
 from ledger.model.facts import Invoice
 from ledger.model.months import Month
 from ledger.model.names import name_key
+from ledger.remedies import Answer
 
 _TERMS = (OF_MONEY | UNITS) - SIDES
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.answers import SKIP
 from ledger.intake.cells import (
     BadCell,
@@ -20,6 +20,7 @@ from ledger.intake.layout import AMOUNTS, DATES, Column
 from ledger.intake.remarks import Remarks
 from ledger.intake.values.figures import FigureReader
 from ledger.intake.values.texts import plain_names, read_name
+from ledger.remedies import Answer
 
 Reader = Callable[[Cell], object]
 UNREADABLE = object()

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ledger.errors import Answer, did_you_mean
+from ledger.errors import did_you_mean
 from ledger.intake.by_words.answers import IGNORE
 from ledger.intake.by_words.shapes.tidy import Label, Table
 from ledger.intake.by_words.shapes.titles import ACCOUNT
 from ledger.intake.cells import cells_at, text_of
 from ledger.model.chart import STANDARD_CODES, AccountDefinition
 from ledger.model.names import name_key
+from ledger.remedies import Answer
 
 _EVERY = ("", "all", "allaccounts", "tous")
 

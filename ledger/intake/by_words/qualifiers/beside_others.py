@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import accumulate, islice
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.marks import Mark
 from ledger.intake.by_words.qualifiers.evidence import SAMPLE, is_close
 from ledger.intake.by_words.qualifiers.marked import Marked
@@ -20,6 +20,7 @@ from ledger.intake.layout import Field, Holds, Rank
 from ledger.intake.values.numbers import number_in
 from ledger.model.money import ZERO
 from ledger.model.months import Month
+from ledger.remedies import Answer
 
 _BELOW = "stands below the sheet's last total, so it may not count."
 _REPEATS = "repeats the volume of a dearer line, so it may be a toll, with no gas of its own."

@@ -3,7 +3,6 @@
 from datetime import timedelta
 from decimal import Decimal
 
-from ledger.errors import Answer
 from ledger.intake.by_words.marks import CURRENCIES, FOREIGN, Mark
 from ledger.intake.by_words.qualifiers.evidence import always, figures_in, is_close
 from ledger.intake.by_words.qualifiers.marked import meaning_of
@@ -14,6 +13,7 @@ from ledger.intake.cells import BadCell, Row
 from ledger.intake.layout import Column, Field, Holds
 from ledger.model.facts import Conversion
 from ledger.model.money import to_cents
+from ledger.remedies import Answer
 
 FOREIGN_AMOUNT = Field("foreign_amount", Holds.MONEY, required=False)
 """Where a sheet gives an amount twice, the one that is not in Canadian dollars."""

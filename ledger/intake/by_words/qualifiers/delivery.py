@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime, time
 from itertools import islice, pairwise
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.marks import MONTH_BY_WORD, folded
 from ledger.intake.by_words.qualifiers.evidence import SAMPLE
 from ledger.intake.by_words.shapes.calendar import stated_month
@@ -14,6 +14,7 @@ from ledger.intake.cells import Cell, Row, column_letters, quoted, text_of
 from ledger.intake.layout import Column, Field, Holds, Rank
 from ledger.intake.values.periods import Period, period_in
 from ledger.model.months import Month
+from ledger.remedies import Answer
 
 INVOICE_DATES = ("invoice date", "date de facture")
 DELIVERY = Field(

@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.shapes.calendar import stated_period
 from ledger.intake.by_words.shapes.tidy import Table, title_of
 from ledger.intake.cells import Cell, Row, cells_at, quoted, text_of
@@ -14,6 +14,7 @@ from ledger.intake.layout import Column, Holds
 from ledger.intake.values.numbers import is_number
 from ledger.model.chart import USUAL_TIME_ZONE
 from ledger.model.months import Month, long_date
+from ledger.remedies import Answer
 
 _IN_FIGURES = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d(\d\d)?\b")
 _CLOCK = re.compile(r"(?<![\d+:-])(\d\d?):(\d\d)(?::\d\d(?:\.\d+)?)? ?([ap])?", re.IGNORECASE)

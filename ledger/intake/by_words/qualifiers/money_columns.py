@@ -2,7 +2,6 @@
 
 import re
 
-from ledger.errors import Answer
 from ledger.intake.by_words.answers import IGNORE
 from ledger.intake.by_words.marks import FOREIGN, SIDES, Mark, union, wording
 from ledger.intake.by_words.qualifiers.currency import FOREIGN_AMOUNT, find_other_currency
@@ -16,6 +15,7 @@ from ledger.intake.cells import Cell, Fault, Row, quoted
 from ledger.intake.layout import Column, Holds, Rank
 from ledger.intake.values.numbers import number_in
 from ledger.model.money import ZERO
+from ledger.remedies import Answer
 
 _IDENTIFIER = re.compile(r"#|\bn(o|um\w*)\b|code|line|account|che|chq", re.IGNORECASE)
 

@@ -4,7 +4,6 @@ import re
 from decimal import Decimal
 from enum import Enum, auto
 
-from ledger.errors import Answer
 from ledger.intake.by_words.answers import IGNORE
 from ledger.intake.by_words.marks import UNITS, Mark, folded, wording
 from ledger.intake.by_words.qualifiers.evidence import always, figures_in, is_close
@@ -13,6 +12,7 @@ from ledger.intake.by_words.shapes.titles import EXCHANGE_RATE
 from ledger.intake.cells import cells_at, quoted, text_of
 from ledger.intake.layout import Column, Holds, Rank
 from ledger.intake.values.numbers import number_in
+from ledger.remedies import Answer
 
 _OF_THE_ROW = frozenset([
     "basis", "categorie", "category", "class", "code", "comment", "commentaire", "comments",

@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
-from ledger.errors import Answer
 from ledger.intake.by_words.marks import SIDES, Mark, folded
 from ledger.intake.by_words.qualifiers.statements import Statement
 from ledger.intake.by_words.qualifiers.terms import Terms
@@ -12,6 +11,7 @@ from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.cells import BadCell, Row
 from ledger.intake.layout import Column, Holds
 from ledger.intake.values.numbers import number_in
+from ledger.remedies import Answer
 
 _KIND = "side"
 _NEGATIVE = r"[^.,;]*(bracket|parenth|negati)"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import permutations
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.answers import IGNORE, POST, SKIP
 from ledger.intake.by_words.marks import (
     CURRENCIES,
@@ -25,6 +25,7 @@ from ledger.intake.by_words.shapes.titles import ACCOUNT, UNIT
 from ledger.intake.cells import Row, quoted, text_of
 from ledger.intake.values.numbers import number_in
 from ledger.model.money import ZERO
+from ledger.remedies import Answer
 
 _NOT_POSTED = frozenset({Mark.VOID, Mark.FORECAST, Mark.BALANCE, Mark.TAX, Mark.PAYMENT})
 _OF_WHAT = ("$000", "10³m³", "$000 and 10³m³")

@@ -3,7 +3,6 @@
 import re
 from decimal import Decimal
 
-from ledger.errors import Answer
 from ledger.intake.by_words.answers import IGNORE
 from ledger.intake.by_words.marks import Mark, wording
 from ledger.intake.by_words.qualifiers.evidence import always, figures_in, is_close
@@ -14,6 +13,7 @@ from ledger.intake.cells import Row, quoted
 from ledger.intake.layout import Column
 from ledger.intake.values.numbers import number_in
 from ledger.model.money import ZERO
+from ledger.remedies import Answer
 
 _RATES = [Decimal(rate) / 100 for rate in ("5", "12", "13", "14", "14.975", "15")]
 """GST, each province's HST, and GST with Quebec's tax."""

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.marks import Mark
 from ledger.intake.by_words.qualifiers.marked import Marked
 from ledger.intake.by_words.shapes.tidy import Label, Table
@@ -15,6 +15,7 @@ from ledger.intake.layout import Column, Field
 from ledger.intake.values.figures import FigureReader
 from ledger.intake.values.numbers import number_in
 from ledger.model.money import trimmed
+from ledger.remedies import Answer
 
 _NO_FIGURE = ("", "n/a", "na")
 

@@ -3,7 +3,6 @@
 import re
 from decimal import Decimal
 
-from ledger.errors import Answer
 from ledger.intake.by_words.marks import MONTH_BY_WORD, UNITS, Mark, folded
 from ledger.intake.by_words.qualifiers.terms import Terms, Unknown, only
 from ledger.intake.by_words.shapes.tidy import Table
@@ -13,6 +12,7 @@ from ledger.intake.layout import Column, Field
 from ledger.intake.values.energy import GJ_PER_MMBTU, volume_of
 from ledger.intake.values.numbers import number_in
 from ledger.model.money import ZERO, rounded, trimmed
+from ledger.remedies import Answer
 
 ENERGY, ITS_HEAT_VALUE = "volume_gj", "heat_value_gj_per_1000m3"
 _NO_GAS = re.compile(

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.shapes.tidy import Label, Table
 from ledger.intake.by_words.shapes.titles import EXCHANGE_RATE, HEAT_VALUE, YEAR, title_key
 from ledger.intake.cells import Cell, Place, Row, quoted, text_of
 from ledger.intake.layout import DATES, Field, Holds
 from ledger.intake.values.dates import month_of
 from ledger.intake.values.numbers import is_number
+from ledger.remedies import Answer
 
 THE_SHEETS_NAME = "@sheet"
 _HEAT, _PER = r"(?<![\d.,])(\d\d(?:[.,]\d+)?)(?![\d,])", " ?(?:/|per|par) ?"

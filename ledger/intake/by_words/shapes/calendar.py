@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from ledger.errors import Answer, Refusal
+from ledger.errors import Refusal
 from ledger.intake.by_words.marks import Mark, folded, marks_in
 from ledger.intake.by_words.shapes.tidy import Label, Table, title_of
 from ledger.intake.by_words.shapes.titles import YEAR, title_key
@@ -12,6 +12,7 @@ from ledger.intake.layout import Column, Holds, Rank
 from ledger.intake.values.dates import DateReader, is_date, is_month, is_quarter, month_number
 from ledger.intake.values.periods import Period, calendar_year, period_in
 from ledger.model.months import MONTH_NAMES, Month
+from ledger.remedies import Answer
 
 _FILL_YEAR = Answer("fill", "year=YYYY", "gives the year of the first of them")
 _POSTED_ON = re.compile(r"(post(ing|ed)?|gl|accounting)date|date(posted|comptab\w+)|postedon")

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ledger.errors import Answer
 from ledger.intake.by_words.shapes.tidy import Record, Table
 from ledger.intake.cells import Cell, Row, text_of
 from ledger.intake.layout import Field, Holds, Rank
 from ledger.model.money import ZERO
 from ledger.model.names import name_key
+from ledger.remedies import Answer
 
 RATE_CLASS = Field(
     "rate_class", Holds.TEXT, False,

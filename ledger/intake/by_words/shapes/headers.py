@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
-from ledger.errors import Answer
 from ledger.intake.by_words.answers import IGNORE, Answers
 from ledger.intake.by_words.marks import CURRENCIES, OF_MONEY, OF_VOLUMES, SIDES, Mark, wording
 from ledger.intake.by_words.shapes.titles import Title, Titles, marks_of, title_key
 from ledger.intake.cells import Cell, column_letters, quoted
 from ledger.intake.layout import FIGURES, TEXTS, Column, Field, Holds, Layout, Rank
 from ledger.intake.remarks import Remarks
+from ledger.remedies import Answer
 
 _SLIP = 0.82
 """How alike two titles are when one is the other misspelt."""

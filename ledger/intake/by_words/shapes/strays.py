@@ -7,7 +7,7 @@ from datetime import datetime
 from decimal import Decimal
 from difflib import get_close_matches
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.answers import IGNORE, SKIP
 from ledger.intake.by_words.marks import MONTH_BY_WORD, USUAL, folded, wording
 from ledger.intake.by_words.shapes.tidy import Stray, Table
@@ -17,6 +17,7 @@ from ledger.intake.layout import TEXTS
 from ledger.intake.values.dates import is_date
 from ledger.intake.values.numbers import is_number, number_in
 from ledger.model.money import ZERO
+from ledger.remedies import Answer
 
 _DATE_OR_NUMBER = re.compile(r"[\W\d]{0,9}([^\W\d]{3,9}\W{1,2})?\d[\W\d]*")
 _NO_AMOUNT = re.compile(

@@ -5,13 +5,14 @@ from collections.abc import Callable, Mapping
 from datetime import date
 from itertools import chain
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.shapes.classes import RATE_CLASS
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.cells import Cell, Row
 from ledger.intake.layout import FIGURES, Column, Holds, Rank
 from ledger.intake.values.numbers import number_in
 from ledger.model.months import Month
+from ledger.remedies import Answer
 
 
 def set_later_months_aside(table: Table, when: Column, days: Mapping[Row, date]) -> None:

@@ -1,11 +1,12 @@
 """The columns that nothing reads, which are named so that none is lost from sight."""
 
-from ledger.errors import Answer, Concern
+from ledger.errors import Concern
 from ledger.intake.by_words.answers import IGNORE
 from ledger.intake.by_words.marks import Mark, wording
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.cells import column_letters, quoted
 from ledger.intake.layout import Field
+from ledger.remedies import Answer
 
 
 def report_unread(table: Table) -> None:

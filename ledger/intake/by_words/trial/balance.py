@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from ledger.errors import Answer, BadInput, Problem
+from ledger.errors import BadInput, Problem
 from ledger.intake import limits
 from ledger.intake.by_words.marks import FOREIGN, Mark, wording
 from ledger.intake.by_words.qualifiers.statements import Setting, in_qualifier, in_text
@@ -30,6 +30,7 @@ from ledger.intake.files.documents import open_document, read_bytes
 from ledger.intake.files.encodings import decode
 from ledger.intake.layout import ReadOptions
 from ledger.model.source_files import Contents, SourceFile
+from ledger.remedies import Answer
 
 _STATED = re.compile(r"\b(?:as (?:of|at)|end(?:ed|ing)|au)\b:? *(.+)", re.IGNORECASE)
 _HLEDGER_LINE = re.compile(r" *(\S*\d\S*(?: [A-Z]{3})?) {2,}(\S.*)")

@@ -10,7 +10,7 @@ from decimal import Decimal
 from itertools import islice, permutations
 from typing import NamedTuple
 
-from ledger.errors import Answer, BadInput, Problem
+from ledger.errors import BadInput, Problem
 from ledger.intake.by_words.marks import FOREIGN, wording
 from ledger.intake.by_words.trial.figures import Amount, Figures
 from ledger.intake.by_words.trial.header import NEGATIVE, Header, Said
@@ -26,6 +26,7 @@ from ledger.intake.by_words.trial.titles import (
 )
 from ledger.intake.cells import quoted
 from ledger.intake.values.numbers import number_in
+from ledger.remedies import Answer
 
 _NEVER_CLOSING = (Role.OTHER, Role.OPENING, Role.EARLIER, Role.MOVEMENT)
 _A_SIDE = {DEBIT, CREDIT, *NEGATIVE.values()}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import pairwise
 
-from ledger.errors import Answer, BadInput, Problem, Question, did_you_mean
+from ledger.errors import BadInput, Problem, Question, did_you_mean
 from ledger.intake import limits
 from ledger.intake.by_words.marks import wording
 from ledger.intake.by_words.trial.titles import (
@@ -24,6 +24,7 @@ from ledger.intake.by_words.trial.titles import (
 from ledger.intake.cells import Cell, Row, Sheet, column_letters, quoted, text_of
 from ledger.intake.values.numbers import is_number
 from ledger.model.names import name_key
+from ledger.remedies import Answer
 
 ColumnAnswers = Sequence[tuple[str, str]]
 """Those of `--column`: a column's title or letter, and what is said of it."""
