@@ -91,9 +91,9 @@ def journal(
     out: Out = None,
 ) -> None:
     """Show the entries, or export them to a general ledger."""
+    from ledger.reading.scope import scope
     from ledger.reading.view import read_books
     from projections.statements.journal import journal
-    from projections.statements.scope import scope
     from projections.statements.year_end import year_end_journal
 
     if year_end is not None and (first or last or as_of):

@@ -20,6 +20,7 @@ from ledger.model.chart import PGCVA, account_code
 from ledger.proof.seals import seals_in_file
 from ledger.proof.verification import verify_books
 from ledger.reading import audit_trail
+from ledger.reading.scope import accounts_in_use
 from projections.audit.changes import changes
 from projections.audit.event import event
 from projections.audit.explanation import explain
@@ -30,8 +31,8 @@ from projections.report import Report
 from projections.schedules.schedule import SUPPLY, schedule
 from projections.statements.continuity import continuity
 from projections.statements.journal import journal
+from projections.statements.notes import provenance
 from projections.statements.overview import overview
-from projections.statements.scope import accounts_in_use, provenance
 
 router = APIRouter()
 page = partial(router.api_route, methods=["GET", "HEAD"])

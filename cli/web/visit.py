@@ -11,9 +11,9 @@ from cli.web.downloads import download
 from cli.web.grid import lay_out
 from cli.web.links import Links
 from cli.web.markup import html
+from ledger.reading.scope import Scope, scope
 from ledger.reading.view import View, read_books
 from projections.report import Report, Row
-from projections.statements.scope import Scope, scope
 
 
 @dataclass(frozen=True, slots=True)

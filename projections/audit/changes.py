@@ -7,10 +7,11 @@ from ledger.model.facts import FACTS
 from ledger.model.months import long_date
 from ledger.reading import audit_trail
 from ledger.reading.known_at import KnownAt, whole_day
+from ledger.reading.scope import position_at, scope
 from ledger.reading.view import NothingRecordedYet, View
 from projections.audit.log import events_table
 from projections.report import Column, Report, Row, Style, Table
-from projections.statements.scope import SIGNS, position_at, provenance, scope
+from projections.statements.notes import SIGNS, provenance
 
 _KINDS = (*FACTS, "reversal", "close", "account")
 _COLUMNS = (

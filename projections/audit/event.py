@@ -29,7 +29,7 @@ from projections.audit.wording import (
 from projections.render.cells import figure
 from projections.report import Cell, Column, Report, Row, Shown, Style, Table
 from projections.statements.entries import describe_item
-from projections.statements.scope import provenance
+from projections.statements.notes import provenance
 
 _COLUMNS = (
     Column("item", "Item", shown=Shown.TO_PROGRAMS),

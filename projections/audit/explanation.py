@@ -11,6 +11,7 @@ from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.reading import audit_trail
 from ledger.reading.bookings import Booking
+from ledger.reading.scope import position_at, scope
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS, Item, Part, Position
 from projections.audit import log
@@ -21,7 +22,7 @@ from projections.month_end.estimates import notes_on
 from projections.render.cells import capitalized, figure
 from projections.report import Cell, Column, Report, Row, Shown, Style, Table
 from projections.statements.entries import describe_item
-from projections.statements.scope import SIGNS, basis, position_at, provenance, scope
+from projections.statements.notes import SIGNS, basis, provenance
 
 _STEP_COLUMNS = (
     replace(log.POSITION, shown=Shown.WHEN_USED),

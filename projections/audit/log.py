@@ -10,7 +10,7 @@ from ledger.reading.audit_trail import Recorded
 from ledger.reading.view import View
 from projections.audit.wording import describe
 from projections.report import Column, Report, Row, Shown, Style, Table
-from projections.statements.scope import provenance
+from projections.statements.notes import provenance
 
 POSITION = Column("position", "Position", Style.IDENTIFIER)
 COLUMNS = (

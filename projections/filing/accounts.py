@@ -28,7 +28,7 @@ from projections.schedules.rollforward import (
     occasional,
 )
 from projections.statements.entries import describe_item, entries
-from projections.statements.scope import SIDES, SIGNS
+from projections.statements.notes import SIDES, SIGNS
 from projections.statements.totals import total_of
 
 _BALANCE_COLUMNS = (*PRINCIPAL_COLUMNS, *INTEREST_COLUMNS)

@@ -9,7 +9,7 @@ from ledger.rates.tariff import QUARTERLY_RATES
 from projections.filing.exhibit import ID, TOTAL, Exhibit
 from projections.rates.schedules import SUPPLY_PARTS
 from projections.report import Column, Row, Style, Table
-from projections.statements.scope import SIDES
+from projections.statements.notes import SIDES
 
 
 def summary(application: Application) -> Exhibit:

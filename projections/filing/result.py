@@ -20,7 +20,7 @@ from projections.filing.fonts import unprintable
 from projections.filing.review import review_tables
 from projections.filing.wording import dollars, grounds, household_effect
 from projections.report import Report
-from projections.statements.scope import SIDES
+from projections.statements.notes import SIDES
 
 
 def result(application: Application) -> Report:

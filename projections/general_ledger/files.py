@@ -4,10 +4,10 @@ from pathlib import Path
 
 from ledger.errors import Problem
 from ledger.reading.registers import gl_mapping
+from ledger.reading.scope import Scope
 from ledger.reading.view import View
 from projections.general_ledger.export import ExportedFile, export
 from projections.statements.journal import for_export
-from projections.statements.scope import Scope
 from projections.statements.year_end import year_end_for_export
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ledger.errors import Problem
 from ledger.model.money import ZERO
+from ledger.reading.scope import accounts_in_use, position_at, scope
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS, Position
 from projections.general_ledger.mapping import MappingSource, read_mapping
@@ -16,7 +17,6 @@ from projections.report import Column, Report, Row, Style, Table
 from projections.statements.balances import balances
 from projections.statements.entries import deferral_account, offset_account
 from projections.statements.postings import GeneralAccount
-from projections.statements.scope import accounts_in_use, position_at, scope
 from projections.statements.totals import total_row
 
 GL_ACCOUNT = Column("gl_account", "General-ledger account")

@@ -20,7 +20,7 @@ from projections.audit.wording import field_label, named_figure
 from projections.outcomes.preview import VOLUME_AND_DOLLARS
 from projections.render.cells import capitalized, figure
 from projections.report import Cell, Column, Row, Shown, Style, Table
-from projections.statements.scope import by_and_when
+from projections.statements.notes import by_and_when
 
 _FACT_COLUMNS = (
     Column("kind", "Kind", Style.CODE),

@@ -5,9 +5,10 @@ from datetime import date
 
 from ledger.checks.finding import Finding
 from ledger.checks.standing import standing
+from ledger.reading.scope import ended_by, scope
 from ledger.reading.view import View
 from projections.report import Column, Report, Style, Table
-from projections.statements.scope import ended_by, provenance, scope
+from projections.statements.notes import provenance
 
 _COLUMNS = (
     Column("rule", "Rule", Style.CODE),

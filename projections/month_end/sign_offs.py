@@ -10,7 +10,7 @@ from ledger.reading.view import View
 from projections.report import Column, Row, Shown, Style, Table
 from projections.statements.entries import entries
 from projections.statements.journal import journal_table
-from projections.statements.scope import by_and_when
+from projections.statements.notes import by_and_when
 
 _MARKS = (
     Column("signed_off_by", "Signed off by", shown=Shown.WHEN_USED),

@@ -7,6 +7,7 @@ from ledger.model.chart import PGTVA
 from ledger.model.money import to_unit_price
 from ledger.model.months import Month
 from ledger.reading.registers import last_tie
+from ledger.reading.scope import scope
 from ledger.reading.sign_offs import SignOffs
 from ledger.reading.view import View
 from ledger.reading.years import closed_years
@@ -16,7 +17,7 @@ from projections.month_end import sign_offs
 from projections.month_end.findings import findings_at, findings_table
 from projections.report import Cell, Column, Report, Row, Shown, Table
 from projections.statements import balances
-from projections.statements.scope import SIDES, provenance, scope
+from projections.statements.notes import SIDES, provenance
 
 _COLUMNS = (
     Column("item", "Item", shown=Shown.TO_PROGRAMS),

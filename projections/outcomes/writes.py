@@ -12,6 +12,7 @@ from ledger.model.kinds import Kind
 from ledger.model.money import ZERO
 from ledger.model.months import long_date
 from ledger.reading.lines import dollars
+from ledger.reading.scope import Scope, position_at
 from ledger.rules.amounts import MONEY_PARTS
 from projections.audit.wording import describe_answers, describe_fact
 from projections.outcomes.preview import VOLUME_AND_DOLLARS, preview
@@ -20,8 +21,8 @@ from projections.report import Column, Report, Row, Shown, Style, Table
 from projections.statements import balances
 from projections.statements.entries import describe_terms, entries, year_end_entries
 from projections.statements.journal import account_names, journal_table
+from projections.statements.notes import SIDES
 from projections.statements.rider_terms import riders_left
-from projections.statements.scope import SIDES, Scope, position_at
 from projections.statements.totals import total_row
 
 DRY_RUN = "This was a dry run: nothing was changed."

@@ -11,13 +11,14 @@ from ledger.model.kinds import DispositionSum
 from ledger.model.months import Month, long_date
 from ledger.model.names import name_key
 from ledger.reading.registers import rider_ends
+from ledger.reading.scope import position_at, scope
 from ledger.reading.view import View
 from ledger.reading.years import audited_year
 from ledger.rules import interest
 from ledger.rules.amounts import Part, Position
 from projections.report import Row
 from projections.statements.balances import balance_row
-from projections.statements.scope import basis, position_at, scope
+from projections.statements.notes import basis
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,6 +7,7 @@ from ledger.model.chart import GCDRVA, GPRA, PGCVA, RIDERS, AccountDefinition, a
 from ledger.model.money import in_own_decimal_context
 from ledger.model.months import Month, long_date
 from ledger.reading.bookings import Booking
+from ledger.reading.scope import position_at, scope
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS, Position
 from projections.month_end.estimates import marked
@@ -17,7 +18,7 @@ from projections.schedules.riders import riders_table
 from projections.schedules.rollforward import account_table
 from projections.schedules.supply import supply_table
 from projections.statements.entries import describe_terms
-from projections.statements.scope import SIGNS, basis, position_at, provenance, scope
+from projections.statements.notes import SIGNS, basis, provenance
 
 SUPPLY = "SUPPLY"
 

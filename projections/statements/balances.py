@@ -5,17 +5,11 @@ from datetime import date
 
 from ledger.model.money import in_own_decimal_context
 from ledger.model.months import long_date
+from ledger.reading.scope import accounts_in_use, position_at, scope
 from ledger.reading.view import View
 from ledger.rules.amounts import Part, Position
 from projections.report import Column, Report, Row, Style, Table
-from projections.statements.scope import (
-    SIDES,
-    accounts_in_use,
-    basis,
-    position_at,
-    provenance,
-    scope,
-)
+from projections.statements.notes import SIDES, basis, provenance
 from projections.statements.totals import total_row
 
 COLUMNS = (

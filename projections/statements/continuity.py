@@ -9,22 +9,14 @@ from ledger.model.money import ZERO, in_own_decimal_context
 from ledger.model.months import Month
 from ledger.reading.bookings import Booking
 from ledger.reading.registers import rider_ends
+from ledger.reading.scope import Scope, accounts_in_use, position_at, scope
 from ledger.reading.view import View
 from ledger.reading.years import AuditedYear, audited_year
 from ledger.rules.amounts import MONEY_PARTS, Movement, Part
 from projections.render.cells import figure
 from projections.report import Column, Report, Row, Shown, Style, Table
+from projections.statements.notes import SIGNS, basis, by_and_when, provenance
 from projections.statements.rider_terms import riders_left
-from projections.statements.scope import (
-    SIGNS,
-    Scope,
-    accounts_in_use,
-    basis,
-    by_and_when,
-    position_at,
-    provenance,
-    scope,
-)
 from projections.statements.totals import total_row
 
 _MONEY = (

@@ -7,12 +7,13 @@ from itertools import dropwhile
 
 from ledger.model.chart import PGCVA
 from ledger.model.months import Month, long_date
+from ledger.reading.scope import accounts_in_use, scope
 from ledger.reading.view import View
 from projections.month_end.status import status
 from projections.report import Column, Report, Row, Shown, Style, Table
 from projections.schedules.rollforward import MONTH, account_table
 from projections.statements.balances import balances
-from projections.statements.scope import SIDES, accounts_in_use, basis, provenance, scope
+from projections.statements.notes import SIDES, basis, provenance
 from projections.statements.totals import total_of
 
 

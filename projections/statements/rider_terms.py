@@ -7,10 +7,10 @@ from ledger.model.chart import RIDERS
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.reading.bookings import Booking
+from ledger.reading.scope import position_at
 from ledger.rules.amounts import Position
 from projections.render.cells import counted, figure
 from projections.report import Style
-from projections.statements.scope import position_at
 
 
 def riders_left(bookings: Sequence[Booking], ends: Mapping[str, Month], at: Month) -> Iterator[str]:

@@ -9,7 +9,7 @@ from ledger.reading.view import View
 from ledger.sample import Sample
 from projections.report import Cell, Column, Report, Style, Table
 from projections.schedules.schedule import schedule
-from projections.statements.scope import SIGNS
+from projections.statements.notes import SIGNS
 
 _COMPARED = (
     "variance",

@@ -2,13 +2,13 @@
 
 from ledger.errors import Refusal
 from ledger.model.money import in_own_decimal_context
+from ledger.reading.scope import position_at
 from ledger.reading.view import View
 from ledger.reading.years import AuditedYear, audited_year
 from projections.report import Report
 from projections.statements.entries import year_end_entries
 from projections.statements.journal import account_names, balances_of, journal_table
 from projections.statements.postings import Journal
-from projections.statements.scope import position_at
 
 
 @in_own_decimal_context

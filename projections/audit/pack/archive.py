@@ -20,6 +20,7 @@ from ledger.model.money import in_own_decimal_context
 from ledger.proof.verification import read_verified
 from ledger.reading.audit_trail import Command, history
 from ledger.reading.documents import Document, content_of
+from ledger.reading.scope import scope
 from ledger.reading.view import View
 from ledger.reading.years import audited_year
 from ledger.store.backup import export_lines
@@ -29,7 +30,6 @@ from projections.audit.pack.page import page
 from projections.audit.sources import sources_table
 from projections.render.plain import to_csv_file
 from projections.report import Report
-from projections.statements.scope import scope
 
 _HERE = files(__package__)
 

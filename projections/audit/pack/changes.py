@@ -11,8 +11,8 @@ from ledger.model.kinds import TargetSum
 from ledger.model.months import Month
 from ledger.reading import audit_trail
 from ledger.reading.audit_trail import Filter, Recorded
+from ledger.reading.scope import Scope
 from ledger.reading.view import View
-from projections.statements.scope import Scope
 
 
 class Change(NamedTuple):

@@ -10,6 +10,7 @@ from ledger.model.months import Month
 from ledger.reading import audit_trail, documents
 from ledger.reading.audit_trail import Filter, Recorded
 from ledger.reading.documents import Document
+from ledger.reading.scope import Scope, accounts_in_use
 from ledger.reading.view import View
 from projections.audit import log
 from projections.audit.pack.changes import Change, corrections
@@ -19,7 +20,6 @@ from projections.month_end.sign_offs import sign_offs_table
 from projections.report import Column, Report, Row, Style, Table
 from projections.schedules.schedule import SUPPLY, schedule
 from projections.statements.continuity import continuity
-from projections.statements.scope import Scope, accounts_in_use
 
 _WHO = (
     Column("author", "By"),

@@ -5,12 +5,13 @@ from decimal import Decimal
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from ledger.reading.scope import Scope
 from ledger.reading.view import View
 from projections.audit.pack.contents import Part
 from projections.render.cells import columns_for_programs, exact_number, for_programs
 from projections.render.characters import printable
 from projections.report import Cell, Column, Table
-from projections.statements.scope import Scope, provenance
+from projections.statements.notes import provenance
 
 
 def page(

@@ -10,12 +10,13 @@ from ledger.intake.by_words.tables import read_table
 from ledger.intake.layout import Field, Holds, Layout, ReadOptions
 from ledger.model.chart import account_code
 from ledger.model.months import Month
+from ledger.reading.scope import position_at, scope
 from ledger.reading.view import View
 from projections.general_ledger.mapped import GL_ACCOUNT
 from projections.month_end.reconciliation.trial import FIGURES, SIGNS_REVERSED, within
 from projections.render.cells import figure
 from projections.report import Column, Report, Row, Style, Table
-from projections.statements.scope import SIDES, SIGNS, basis, position_at, provenance, scope
+from projections.statements.notes import SIDES, SIGNS, basis, provenance
 
 _LAYOUT = Layout(
     "month-end balances",

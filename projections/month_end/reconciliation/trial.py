@@ -14,6 +14,7 @@ from ledger.model.money import ZERO, to_cents
 from ledger.model.months import Month, long_date
 from ledger.model.names import name_key
 from ledger.reading.registers import gl_mapping
+from ledger.reading.scope import position_at, scope
 from ledger.reading.view import View
 from ledger.reading.years import audited_year, closed_years
 from ledger.rules.amounts import MONEY_PARTS
@@ -22,7 +23,7 @@ from projections.month_end.reconciliation.causes import Cause, causes
 from projections.month_end.reconciliation.matching import balances_in
 from projections.report import Column, Report, Row, Style, Table
 from projections.statements.entries import entries, year_end_entries
-from projections.statements.scope import SIDES, position_at, provenance, scope
+from projections.statements.notes import SIDES, provenance
 
 FIGURES = (
     Column("books", "Books", Style.BALANCE),

@@ -15,6 +15,7 @@ from ledger.intake.by_words.trial.header import Said
 from ledger.model.gl_mapping import GlMapping, MappedAccount
 from ledger.model.money import to_cents
 from ledger.reading import registers, years
+from ledger.reading.scope import scope
 from ledger.reading.view import View
 from projections.general_ledger.export import checked_mapping
 from projections.general_ledger.files import journal_files
@@ -23,7 +24,6 @@ from projections.month_end.reconciliation import history, trial
 from projections.render.xlsx import to_xlsx
 from projections.report import Column, Report, Style, Table
 from projections.statements.journal import journal
-from projections.statements.scope import scope
 from projections.statements.year_end import year_end_journal
 
 _LEDGERS = {

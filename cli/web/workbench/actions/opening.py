@@ -25,7 +25,7 @@ from ledger.model.months import MONTH_NAMES
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS
 from projections.statements.balances import balances
-from projections.statements.scope import SIDES
+from projections.statements.notes import SIDES
 
 _SIDES = {"debit": "Debit: customers owe it", "credit": "Credit: owed to customers"}
 _ZONES = sorted(zone for zone in available_timezones() if zone.startswith("America/"))

@@ -1,4 +1,4 @@
-"""Which months a report covers, and how it says so."""
+"""The closed months that a report or a comparison covers, and the balances at their end."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -8,16 +8,8 @@ from ledger.errors import Refusal
 from ledger.model.chart import GPRA, PGCVA, STANDARD_CODES
 from ledger.model.months import Month, long_date, period
 from ledger.reading.bookings import Booking
-from ledger.reading.read_tables import CommandEnd
-from ledger.reading.sign_offs import Act
 from ledger.reading.view import View
 from ledger.rules.amounts import Amount, Position
-from projections.render.cells import figure
-from projections.report import Style
-
-SIDES = "A credit is owed to customers; a debit is recoverable from them."
-"""The note for a report whose amounts all say debit or credit. One with signs takes the next."""
-SIGNS = "Positive is a credit, owed to customers; negative is a debit, owed by them."
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +35,7 @@ def scope(
     settings = view.settings
     start, end = (None if text is None else Month.parse(text) for text in (first, last))
     if start and end and start > end:
-        raise Refusal(f"{start.name} is after {end.name}. Swap --from and --to.")
+        raise Refusal(f"{start.name} is after {end.name}. Swap the two months.")
     opened = settings.opening_month.last_day
     if (as_of and as_of < opened) or (end and end < settings.first_month):
         raise Refusal(
@@ -77,20 +69,3 @@ def accounts_in_use(view: View, restated: bool = False) -> list[str]:
     bookings = [*view.bookings(), *(view.bookings(restated=True) if restated else ())]
     used = {PGCVA, GPRA} | {booking.item.account for booking in bookings}
     return [code for code in view.chart if code in used or code not in STANDARD_CODES]
-
-
-def basis(restated: bool) -> str:
-    return "restated" if restated else "as booked"
-
-
-def by_and_when(view: View, act: CommandEnd | Act) -> str:
-    return f"{act.author}, {view.settings.local(act.recorded_at):%Y-%m-%d %H:%M}"
-
-
-def provenance(view: View, restated: bool = False) -> list[str]:
-    """Notes that let a reader get the same report again, and say what it leaves out."""
-    when = figure(view.settings.local(view.last_command.recorded_at), Style.TIME)
-    notes = [f"As known at position {view.position} of the log, {when}."]
-    if not restated and view.waiting:
-        notes.insert(0, "Corrections are waiting for the next close; restated figures have them.")
-    return notes
