@@ -13,6 +13,7 @@ from ledger.accounts.calendar import AnswersRemembered
 from ledger.accounts.registry import EVENTS
 from ledger.errors import ReadTablesDamaged, Refusal, describe_place, did_you_mean
 from ledger.model.chart import PGCVA
+from ledger.model.facts import Fact
 from ledger.model.kinds import Kind
 from ledger.model.months import Month
 from ledger.model.source_files import Remembered, SourceFile
@@ -42,6 +43,12 @@ class Recorded(NamedTuple):
     command: Command
     reversed_at: int | None
     replaced_by: int | None
+
+    @property
+    def fact(self) -> Fact:
+        """For an event that is known to have posted one."""
+        assert isinstance(self.event, FactPosted)
+        return self.event.fact
 
     @property
     def source(self) -> SourceFile | None:

@@ -25,7 +25,7 @@ def rider_ends(view: View) -> dict[str, Month]:
     ends: dict[str, Month] = {}
     for recorded in _find(view, Kind.DISPOSITIONS):
         if not recorded.reversed_at:
-            fact = vars(recorded.event)["fact"]
+            fact = recorded.fact
             last = Month.of(fact.effective).plus(fact.months - 1)
             ends[fact.order] = max(last, ends.get(fact.order, last))
     return ends

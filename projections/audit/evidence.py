@@ -78,4 +78,4 @@ def _collections(books: View, code: str, month: Month) -> Iterator[Recorded]:
 
 
 def _fact(recorded: Recorded) -> Any:
-    return vars(recorded.event)["fact"]
+    return recorded.fact

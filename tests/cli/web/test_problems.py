@@ -21,7 +21,7 @@ from tests.notation import sql
         ("/?restated=maybe", 400, "Choose from true, false"),
         ("/?format=pdf", 400, "Choose from csv, xlsx"),
         ("/?format=csv&table=secrets", 400, "Choose from balances, trend"),
-        ("/journal?from=2012-03&to=2012-01", 400, "Swap from and to"),
+        ("/journal?from=2012-03&to=2012-01", 400, "Swap the two months"),
         ("/continuity?fiscal-year=0", 400, "from 2011 to 2012"),
         ("/log?kind=purchase", 400, 'Did you mean "purchases"?'),
         ("/log?after=-1", 400, "must be a whole number"),

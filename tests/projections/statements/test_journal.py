@@ -39,7 +39,7 @@ def test_an_entrys_number_does_not_depend_on_the_range(sample):
 
 
 def test_a_backward_range_is_refused(sample):
-    assert "Swap --from and --to" in sample("journal --from 2012-03 --to 2012-01", code=1).err
+    assert "Swap the two months" in sample("journal --from 2012-03 --to 2012-01", code=1).err
 
 
 @pytest.mark.parametrize("layout", ["quickbooks", "iif", "xero", "sage50"])

@@ -187,14 +187,14 @@ def _fact(view: View, values: Values) -> audit_trail.Recorded:
 
 
 def _correct_fields(view: View, values: Values) -> list[Field]:
-    fact = vars(_fact(view, values).event)["fact"]
+    fact = _fact(view, values).fact
     return [hidden("position", values), *_fact_fields(view, _layout(fact.kind), vars(fact))]
 
 
 def _correct(task: Task) -> Outcome:
     with task.books.read() as view:
         old = _fact(view, task.values)
-    fact = vars(old.event)["fact"]
+    fact = old.fact
     return _typed(task, _layout(fact.kind), fact, correct=True, replaces=[old.position])
 
 
