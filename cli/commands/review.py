@@ -178,7 +178,7 @@ def reconcile(
     """
     from ledger.intake.by_words.trial.balance import read_trial_balance
     from ledger.reading.view import read_books
-    from projections.month_end.reconciliation import history, trial
+    from ledger.reconciling import history, trial
 
     if record and known_at:
         raise typer.BadParameter("Only the books as they now are can be tied. Drop --known-at.")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ledger.errors import BadInput, Problem, Refusal
 from ledger.model.gl_mapping import GlMapping, MappedAccount
+from ledger.reconciling.mapping import AccountMapping, MappingSource, read_mapping
 from projections.general_ledger import plain_text, vendors
 from projections.general_ledger.formats import GeneralLedger
-from projections.general_ledger.mapping import AccountMapping, MappingSource, read_mapping
 from projections.statements.postings import Entry, GeneralAccount, Journal
 
 

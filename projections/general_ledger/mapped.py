@@ -11,8 +11,8 @@ from ledger.errors import Problem
 from ledger.model.money import ZERO
 from ledger.reading.scope import accounts_in_use, position_at, scope
 from ledger.reading.view import View
+from ledger.reconciling.mapping import MappingSource, read_mapping
 from ledger.rules.amounts import MONEY_PARTS, Position
-from projections.general_ledger.mapping import MappingSource, read_mapping
 from projections.report import Column, Report, Row, Style, Table
 from projections.statements.balances import balances
 from projections.statements.entries import deferral_account, offset_account

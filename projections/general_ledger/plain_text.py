@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from ledger.errors import Refusal
 from ledger.model.money import ZERO, to_cents
-from projections.general_ledger.mapping import AccountMapping
+from ledger.reconciling.mapping import AccountMapping
 from projections.render.characters import one_line
 from projections.statements.postings import Balances, Entry, GeneralAccount, Journal
 

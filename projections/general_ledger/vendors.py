@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from ledger.model.money import to_cents
 from ledger.model.months import MONTH_NAMES
-from projections.general_ledger.mapping import AccountMapping, Target
+from ledger.reconciling.mapping import AccountMapping, Target
 from projections.render.characters import encodable, one_line
 from projections.render.plain import csv_line, inert
 from projections.statements.postings import Entry, catch_up_ending

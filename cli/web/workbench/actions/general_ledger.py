@@ -17,10 +17,10 @@ from ledger.model.money import to_cents
 from ledger.reading import registers, years
 from ledger.reading.scope import scope
 from ledger.reading.view import View
+from ledger.reconciling import history, trial
 from projections.general_ledger.export import checked_mapping
 from projections.general_ledger.files import journal_files
 from projections.general_ledger.mapped import accounts_to_map
-from projections.month_end.reconciliation import history, trial
 from projections.render.xlsx import to_xlsx
 from projections.report import Column, Report, Style, Table
 from projections.statements.journal import journal

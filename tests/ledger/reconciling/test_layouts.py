@@ -11,7 +11,7 @@ import pytest
 from ledger.errors import BadInput
 from ledger.intake.by_words.trial.balance import read_trial_balance
 from ledger.intake.layout import NO_OPTIONS
-from projections.month_end.reconciliation.matching import balances_in
+from ledger.reconciling.matching import balances_in
 from tests.ledger.intake.desk import Desk
 
 RIGHT = {"2310": Decimal("150.50"), "2311": Decimal("-44.25")}

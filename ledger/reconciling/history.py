@@ -12,8 +12,8 @@ from ledger.model.chart import account_code
 from ledger.model.months import Month
 from ledger.reading.scope import position_at, scope
 from ledger.reading.view import View
+from ledger.reconciling.trial import FIGURES, SIGNS_REVERSED, within
 from projections.general_ledger.mapped import GL_ACCOUNT
-from projections.month_end.reconciliation.trial import FIGURES, SIGNS_REVERSED, within
 from projections.render.cells import figure
 from projections.report import Column, Report, Row, Style, Table
 from projections.statements.notes import SIDES, SIGNS, basis, provenance

@@ -17,10 +17,10 @@ from ledger.reading.registers import gl_mapping
 from ledger.reading.scope import position_at, scope
 from ledger.reading.view import View
 from ledger.reading.years import audited_year, closed_years
+from ledger.reconciling.matching import balances_in
 from ledger.rules.amounts import MONEY_PARTS
 from projections.general_ledger.mapped import GL_ACCOUNT, by_gl_account
-from projections.month_end.reconciliation.causes import Cause, causes
-from projections.month_end.reconciliation.matching import balances_in
+from projections.month_end.causes import Cause, causes
 from projections.report import Column, Report, Row, Style, Table
 from projections.statements.entries import entries, year_end_entries
 from projections.statements.notes import SIDES, provenance

@@ -1,1 +1,0 @@
-"""The books against a trial balance, or against the spreadsheet that they replace."""
