@@ -10,7 +10,6 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ledger.accounts.reviews import Compared
 from ledger.bookkeeping import closing, documents, opening, rebuilding, reviews, year_end
 from ledger.bookkeeping.closing import CloseOutcome, MonthIncomplete
 from ledger.bookkeeping.posting import recording
@@ -30,7 +29,7 @@ from ledger.intake.layout import AsPosted, DateOrder, DecimalMark, ReadOptions
 from ledger.model.chart import AccountDefinition
 from ledger.model.facts import Invoice
 from ledger.model.gl_mapping import GlMapping
-from ledger.model.money import in_own_decimal_context
+from ledger.model.money import ZERO, in_own_decimal_context
 from ledger.model.months import Month
 from ledger.model.policy import Policy
 from ledger.proof.replay import replay
@@ -48,7 +47,7 @@ from ledger.store.formats import FORMAT_VERSION
 from ledger.store.location import locate
 
 if TYPE_CHECKING:
-    from ledger.intake.by_words.trial.balance import TrialBalance
+    from ledger.reconciling.request import Reconciliation
 
 FilePath = str | os.PathLike[str]
 
@@ -250,17 +249,47 @@ class Books:
             return reviews.accept(transaction, rule, account, named, about, reason)
 
     @in_own_decimal_context
-    def record_tie(
+    def reconcile(
         self,
-        trial: "TrialBalance",
-        month: Month,
-        as_of: date,
-        tolerance: Decimal,
-        accounts: Sequence[Compared],
-    ) -> int:
-        """Keep the result of a reconciliation in the log. Returns its position."""
-        with self._writing(dry_run=False) as transaction:
-            return reviews.record_tie(transaction, trial, month, as_of, tolerance, accounts)
+        file: FilePath,
+        *,
+        as_of: date | None = None,
+        despite_title: bool = False,
+        mapping: FilePath | None = None,
+        tolerance: Decimal = ZERO,
+        columns: Sequence[tuple[str, str]] = (),
+        date_order: str | None = None,
+        decimal_mark: str | None = None,
+        known_at: KnownAt | None = None,
+        restated: bool = False,
+        record: bool = False,
+        reason: str = "",
+        reasons: Mapping[str, str] | None = None,
+        dry_run: bool = False,
+    ) -> "Reconciliation":
+        """Compare the books with a trial balance, or with a table of balances by month."""
+        from ledger.reconciling.reconcile import reconcile
+        from ledger.reconciling.request import Request
+
+        request = Request(
+            file=Path(file),
+            options=ReadOptions(
+                DateOrder(date_order) if date_order else None,
+                DecimalMark(decimal_mark) if decimal_mark else None,
+            ),
+            columns=columns,
+            as_of=as_of,
+            despite_title=despite_title,
+            mapping=Path(mapping) if mapping else None,
+            tolerance=Decimal(tolerance),
+            known_at=known_at,
+            restated=restated,
+            record=record,
+            reasons=reasons or {},
+            reason=reason,
+            dry_run=dry_run,
+        )
+        return reconcile(self._db, self._writer, request)
 
     @in_own_decimal_context
     def remember_mapping(self, mapping: GlMapping, *, dry_run: bool = False) -> bool:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from cli.main import main
 from ledger.host.command_line import how_to
+from ledger.remedies import Remedy
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "data"
@@ -57,3 +58,10 @@ class Terminal:
         result = Result(exit_code, *self._capsys.readouterr())
         assert code is None or result.code == code, result.out + result.err
         return result
+
+
+def remedies_of(message):
+    """The step and value of each remedy in a refusal, a problem or a message."""
+    if isinstance(message, Remedy):
+        return [(message.step, message.value)]
+    return [each for part in getattr(str(message), "parts", ()) for each in remedies_of(part)]

@@ -23,28 +23,19 @@ from cli.options import (
 from cli.output import deliver, emit, say, warn
 from cli.own_inputs import refuse_to_overwrite
 from cli.reporting import on_the_books
-from ledger.errors import Problem
+from ledger.errors import Refusal
 from ledger.host.files import write_together
 from projections.general_ledger.formats import GeneralLedger
 from projections.report import Report
 
+app = typer.Typer()
+
 if TYPE_CHECKING:
     from ledger.reading.view import View
 
-app = typer.Typer()
-
-
-class JournalFormat(StrEnum):
-    TABLE = "table"
-    CSV = "csv"
-    JSON = "json"
-    XLSX = "xlsx"
-    QUICKBOOKS = "quickbooks"
-    IIF = "iif"
-    XERO = "xero"
-    SAGE50 = "sage50"
-    BEANCOUNT = "beancount"
-    HLEDGER = "hledger"
+    JournalFormat = str
+else:
+    JournalFormat = StrEnum("JournalFormat", [each.value for each in (*Format, *GeneralLedger)])
 
 
 @app.command()
@@ -69,9 +60,10 @@ def balances(
 
     if not mapping:
         return balances(view, as_of, restated)
+    from ledger.reconciling.mapping import read_mapping
     from projections.general_ledger.mapped import mapped_balances
 
-    return mapped_balances(view, as_of, restated, mapping)
+    return mapped_balances(view, as_of, restated, read_mapping(mapping))
 
 
 @app.command()
@@ -100,28 +92,35 @@ def journal(
         raise typer.BadParameter(
             "--year-end has its own dates. Leave out --from, --to and --as-of."
         )
-    if format is None or format.name in Format.__members__:
+    accounts = None
+    if mapping:
+        from ledger.reconciling.mapping import read_mapping
+
+        accounts = read_mapping(mapping)
+    if format not in list(GeneralLedger):
         with read_books(db, known_at) as view:
             report = (
                 journal(view, first, last, as_of)
                 if year_end is None
                 else year_end_journal(view, year_end)
             )
-        if mapping:
+        if mapping and accounts:
             from projections.general_ledger.mapped import mapped_journal
 
             refuse_to_overwrite("--out", out, [mapping])
-            report = mapped_journal(report, mapping)
+            report = mapped_journal(report, accounts)
         emit(report, Format(format) if format else None, out)
         return
 
-    from projections.general_ledger.files import journal_files
+    from projections.general_ledger.export import journal_files
 
+    if out and mapping and out.resolve() == mapping.resolve():
+        raise Refusal(f"{out} is the mapping file. Name another file with --out.")
     with read_books(db, known_at) as view:
         what = scope(view, as_of, first, last) if year_end is None else year_end
-        files, warnings = journal_files(view, what, format, mapping, out)
-    write_together({path: data for data, path in files if path})
-    for data, path in files:
+        files, warnings = journal_files(view, what, str(format), accounts, out)
+    write_together({path: data for path, data in files.items() if path})
+    for path, data in files.items():
         if path:
             say(f"Wrote {path}.")
         else:
@@ -142,16 +141,18 @@ def mapping(
     Exports in that format, and `reconcile`, then need no --mapping.
     """
     from ledger.books import Books
+    from ledger.reconciling.mapping import read_mapping
     from projections.general_ledger.export import checked_mapping
 
-    checked = checked_mapping(file, format, cautions := list[Problem]())
+    given = read_mapping(file)
+    checked = checked_mapping(given, format)
     if Books(db).remember_mapping(checked, dry_run=dry_run):
         say(
             f"{'Would map' if dry_run else 'Mapped'} {len(checked.accounts)} accounts for {format}."
         )
     else:
         say("The books have this mapping already.")
-    for caution in cautions:
+    for caution in given.warnings:
         warn(str(caution))
 
 

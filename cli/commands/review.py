@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -27,10 +28,9 @@ from cli.options import (
 )
 from cli.output import chosen_format, deliver, emit, say
 from cli.own_inputs import refuse_to_overwrite
-from ledger.errors import Refusal
-from ledger.intake.layout import ReadOptions
+from ledger.model.money import ZERO
 from ledger.model.months import Month
-from projections.report import Report
+from ledger.model.names import name_key
 
 app = typer.Typer()
 
@@ -135,7 +135,8 @@ def policy(
     now = Books(db).set_policy(
         keeps_files=keep_files, requires_sign_off=require_sign_off, reason=reason, dry_run=dry_run
     )
-    say(" ".join([f"From now on, {describe_policy(now)}.", *([DRY_RUN] if dry_run else [])]))
+    said = f"From now on, {describe_policy(now)}."
+    say(f"{said} {DRY_RUN}" if dry_run else said)
 
 
 @app.command()
@@ -176,44 +177,51 @@ def reconcile(
 
     The exit code is 1 if they differ.
     """
-    from ledger.intake.by_words.trial.balance import read_trial_balance
-    from ledger.reading.view import read_books
-    from ledger.reconciling import history, trial
+    from ledger.books import Books
+    from projections.month_end.reconciliation import reconciled, verdict
 
     if record and known_at:
         raise typer.BadParameter("Only the books as they now are can be tied. Drop --known-at.")
     if reasons and not record:
         raise typer.BadParameter("A reason is kept only in a recorded tie. Add --record.")
-    refuse_to_overwrite("--out", out, [file, *filter(None, [mapping])])
-    format, options = chosen_format(format, out), ReadOptions(date_order, decimal_mark)
-    tolerance = tolerance or Decimal(0)
-    if not (given := read_trial_balance(file, options, list(pairs("--column", column)), as_of)):
-        if record or mapping:
-            raise Refusal(
-                f"{file} has balances by month. --record and --mapping need a trial balance."
-            )
-        with read_books(db, known_at) as view:
-            report = history.reconcile_history(view, file, options, as_of, tolerance, restated)
-        _show(report, format, out)
-        raise typer.Exit(0 if report.fields["agrees"] else 1)
-    if restated:
-        raise Refusal("A general ledger holds only what is booked. Leave out --restated.")
-    with read_books(db, known_at) as view:
-        day = trial.date_of(given, as_of, despite_title)
-        tie = trial.reconcile(view, given, day, mapping, tolerance)
-    _show(tie.report, format, out)
-    if record:
-        from ledger.books import Books
-
-        accounts = trial.explained(tie, reasons or ())
-        position = Books(db).record_tie(given, tie.month, day, tolerance, accounts)
-        say(f"Recorded at position {position} of the log.")
-    raise typer.Exit(1 if tie.differing else 0)
-
-
-def _show(report: Report, format: Format, out: Path | None) -> None:
-    """CSV holds only the figures, so the verdict and the causes are said beside it."""
+    refuse_to_overwrite("--out", out, [file, mapping] if mapping else [file])
+    format, books = chosen_format(format, out), Books(db)
+    compare = partial(
+        books.reconcile,
+        file,
+        as_of=as_of,
+        despite_title=despite_title,
+        mapping=mapping,
+        tolerance=tolerance or ZERO,
+        columns=list(pairs("--column", column)),
+        date_order=date_order,
+        decimal_mark=decimal_mark,
+        known_at=known_at,
+        restated=restated,
+    )
+    # It is shown before it is recorded: a file that cannot be written must not follow a commit.
+    outcome = compare()
+    with books.read(outcome.known_at) as view:
+        report = reconciled(view, outcome)
     emit(report, format, out)
-    if format is not Format.TABLE or out:
-        causes = (f"{r['gl_accounts']}: {r['cause']}" for t in report.tables[1:] for r in t.rows)
-        say("\n".join([f"{report.subtitles[-1]}.", *causes]))
+    if format is not Format.TABLE or out:  # CSV holds only the figures.
+        causes = (row for table in report.tables if table.name == "causes" for row in table.rows)
+        said = [f"{row['gl_accounts']}: {row['cause']}" for row in causes]
+        say("\n".join([f"{verdict(outcome)}.", *said]))
+    if record:
+        given = _by_account(reasons or [], [row.gl_account for row in outcome.rows])
+        outcome = compare(record=True, reason=given.pop("", ""), reasons=given)
+        say(f"Recorded at position {outcome.position} of the log.")
+    raise typer.Exit(0 if outcome.agrees else 1)
+
+
+def _by_account(reasons: list[str], accounts: list[str]) -> dict[str, str]:
+    """Each is ACCOUNT=TEXT. Any other is for every account, and goes under no name."""
+    given = {}
+    for reason in reasons:
+        account, _, text = reason.partition("=")
+        if name_key(account) in map(name_key, accounts):
+            given[account] = text
+        else:
+            given[""] = reason
+    return given

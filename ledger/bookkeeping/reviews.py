@@ -1,22 +1,16 @@
-"""What people record about the books: acceptances, ties, sign-offs and the policy."""
+"""What people record about the books: acceptances, sign-offs, the policy and the mapping."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
-from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ledger.accounts.calendar import PolicySet
 from ledger.accounts.reviews import (
-    Compared,
     FindingAccepted,
     MappingRemembered,
     MonthSignedOff,
-    Reconciled,
 )
-from ledger.bookkeeping.documents import to_keep
-from ledger.bookkeeping.transaction import BooksChanged, Transaction, storable
+from ledger.bookkeeping.transaction import BooksChanged, Transaction
 from ledger.checks.finding import Finding
 from ledger.checks.standing import RULES, standing
 from ledger.errors import Refusal, did_you_mean
@@ -26,9 +20,6 @@ from ledger.model.policy import Policy
 from ledger.reading import registers
 from ledger.reading.known_at import KnownAt
 from ledger.reading.sign_offs import SignOffs
-
-if TYPE_CHECKING:
-    from ledger.intake.by_words.trial.balance import TrialBalance
 
 
 class OwnWork(Refusal):
@@ -66,23 +57,6 @@ def accept(
         transaction.record(transaction.state.calendar.trigger(FindingAccepted, **each._asdict()))
     transaction.complete("accept", reason)
     return findings
-
-
-def record_tie(
-    transaction: Transaction,
-    trial: "TrialBalance",
-    month: Month,
-    as_of: date,
-    tolerance: Decimal,
-    accounts: Sequence[Compared],
-) -> int:
-    """Returns its position. What a closed month has booked never changes, so it stays true."""
-    calendar, files = transaction.state.calendar, [trial.source]
-    accounts = [each.model_copy(update={"reason": storable(each.reason)}) for each in accounts]
-    tie = {"month": month, "as_of": as_of, "tolerance": tolerance, "accounts": tuple(accounts)}
-    position = transaction.record(calendar.trigger(Reconciled, **tie))
-    transaction.complete("reconcile", "", files, to_keep(calendar, files, trial.contents).contents)
-    return position
 
 
 def sign_off(

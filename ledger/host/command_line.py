@@ -45,7 +45,7 @@ _HOW = {
     Step.CLOSE_THROUGH: "use --through {}",
     Step.GIVE_DATE: "give --as-of {}",
     Step.OVERRULE_TITLE: "add --despite-title",
-    Step.GIVE_MAPPING: "add --mapping FILE",
+    Step.GIVE_MAPPING: "add --mapping FILE, a table with the columns account_number and gl_account",
     Step.NAME_FILE: "add --out {}",
     Step.RESTATE: "add --restated",
 }

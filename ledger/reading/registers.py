@@ -22,10 +22,11 @@ if TYPE_CHECKING:
 
 def rider_ends(view: View) -> dict[str, Month]:
     """The last month of each order's rider."""
+    from ledger.model.facts import Disposition
+
     ends: dict[str, Month] = {}
     for recorded in _find(view, Kind.DISPOSITIONS):
-        if not recorded.reversed_at:
-            fact = recorded.fact
+        if isinstance(fact := recorded.fact, Disposition) and not recorded.reversed_at:
             last = Month.of(fact.effective).plus(fact.months - 1)
             ends[fact.order] = max(last, ends.get(fact.order, last))
     return ends

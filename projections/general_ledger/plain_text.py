@@ -8,9 +8,10 @@ from decimal import Decimal
 
 from ledger.errors import Refusal
 from ledger.model.money import ZERO, to_cents
-from ledger.reconciling.mapping import AccountMapping
+from ledger.reading.general_accounts import GeneralAccount
+from ledger.reconciling.mapping import Targets
 from projections.render.characters import one_line
-from projections.statements.postings import Balances, Entry, GeneralAccount, Journal
+from projections.statements.postings import Balances, Entry, Journal
 
 _Names = Mapping[GeneralAccount, str]
 
@@ -20,7 +21,7 @@ _ROOTS = ("Assets", "Liabilities", "Equity", "Income", "Expenses")
 _ROOT_BY_FIRST_DIGIT = {"1": "Assets", "2": "Liabilities", "5": "Income"}
 
 
-def to_beancount(journal: Journal, mapping: AccountMapping) -> bytes:
+def to_beancount(journal: Journal, mapping: Targets) -> bytes:
     names = _names(journal, mapping, _beancount_name)
     opened = journal.opening.date
     blocks = [
@@ -48,7 +49,7 @@ def to_beancount(journal: Journal, mapping: AccountMapping) -> bytes:
     return _file_of(blocks)
 
 
-def to_hledger(journal: Journal, mapping: AccountMapping) -> bytes:
+def to_hledger(journal: Journal, mapping: Targets) -> bytes:
     names = _names(journal, mapping, lambda account, mapped: mapped)
     blocks = [
         [f"; {_description(journal.utility)}", f"commodity 1000.00 {_CURRENCY}"],
@@ -86,13 +87,13 @@ def accounts_in(journal: Journal) -> list[GeneralAccount]:
 
 
 def _names(
-    journal: Journal, mapping: AccountMapping, spell: Callable[[GeneralAccount, str], str]
+    journal: Journal, mapping: Targets, spell: Callable[[GeneralAccount, str], str]
 ) -> _Names:
     by_number: dict[str, str] = {}
     names = {}
     for account in accounts_in(journal):
         if mapping:
-            name = spell(account, mapping[account.number].account)
+            name = spell(account, mapping[account.number].gl_account)
         else:
             name = f"{_parent_of(account)}:{_component(f'{account.number} {account.name}')}"
         # Two deferral accounts may call the same offset by different names.

@@ -2,15 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
+from ledger.model.gl_mapping import MappedAccount
 from ledger.model.money import to_cents
 from ledger.model.months import MONTH_NAMES
-from ledger.reconciling.mapping import AccountMapping, Target
+from ledger.reconciling.mapping import Targets
 from projections.render.characters import encodable, one_line
 from projections.render.plain import csv_line, inert
-from projections.statements.postings import Entry, catch_up_ending
+from projections.statements.postings import Entry, Journal, catch_up_ending
 
 XERO_LINES_A_FILE = 300
 XERO_ENTRIES_A_FILE = (XERO_LINES_A_FILE - 1) // 2
@@ -23,49 +24,51 @@ _XERO_CODE_LENGTH = 10
 _WINDOWS = "cp1252"
 
 
-def to_quickbooks(entries: Sequence[Entry], mapping: AccountMapping) -> bytes:
+def to_quickbooks(journal: Journal, mapping: Targets) -> bytes:
     lines = ["Journal No.,Journal Date,Account Name,Description,Debits,Credits"]
-    for entry in entries:
+    for entry in journal.entries:
         day = f"{entry.date:%m/%d/%Y}"
         memo = inert(one_line(_memo(entry, _ONLINE_MEMO_LENGTH)))[:_ONLINE_MEMO_LENGTH]
         for target, amount in _sides(entry, mapping):
             amounts = (f"{amount:f}", "") if amount > 0 else ("", f"{-amount:f}")
-            lines.append(csv_line([entry.number, day, target.account, memo, *amounts]))
+            lines.append(csv_line([entry.number, day, target.gl_account, memo, *amounts]))
     return _file_of(lines, "utf-8")
 
 
-def to_iif(entries: Sequence[Entry], mapping: AccountMapping) -> bytes:
+def to_iif(journal: Journal, mapping: Targets) -> bytes:
     fields = ["TRNSTYPE", "DATE", "ACCNT", "AMOUNT", "MEMO", "DOCNUM"]
     rows = [["!TRNS", *fields], ["!SPL", *fields], ["!ENDTRNS"]]
-    for entry in entries:
+    for entry in journal.entries:
         shared = ["GENERAL JOURNAL", f"{entry.date:%m/%d/%Y}"]
         memo = inert(_for_windows(_memo(entry, _DESKTOP_MEMO_LENGTH)))[:_DESKTOP_MEMO_LENGTH]
         for kind, (target, amount) in zip(("TRNS", "SPL"), _sides(entry, mapping), strict=True):
-            rows.append([kind, *shared, target.account, f"{amount:f}", memo, entry.number])
+            rows.append([kind, *shared, target.gl_account, f"{amount:f}", memo, entry.number])
         rows.append(["ENDTRNS"])
     lines = ("\t".join(f'"{field}"' if "," in field else field for field in row) for row in rows)
     return _file_of(lines, _WINDOWS)
 
 
-def to_xero(entries: Sequence[Entry], mapping: AccountMapping) -> bytes:
+def to_xero(journal: Journal, mapping: Targets) -> bytes:
     lines = ["*Narration,*Date,Description,*AccountCode,*TaxRate,*Amount"]
-    for entry in entries:
+    for entry in journal.entries:
         day = f"{entry.date.day:02} {MONTH_NAMES[entry.date.month - 1][:3]} {entry.date.year}"
         # Xero joins the lines that share a narration and a date, so the number keeps them apart.
         narration = one_line(f"{entry.number} {entry.memo}")[:_ONLINE_MEMO_LENGTH]
         memo = inert(one_line(_memo(entry, _ONLINE_MEMO_LENGTH)))[:_ONLINE_MEMO_LENGTH]
         for target, amount in _sides(entry, mapping):
             tax_rate = target.tax_rate or "Tax Exempt"
-            lines.append(csv_line([narration, day, memo, target.account, tax_rate, f"{amount:f}"]))
+            lines.append(
+                csv_line([narration, day, memo, target.gl_account, tax_rate, f"{amount:f}"])
+            )
     return _file_of(lines, "utf-8")
 
 
-def to_sage50(entries: Sequence[Entry], mapping: AccountMapping) -> bytes:
+def to_sage50(journal: Journal, mapping: Targets) -> bytes:
     lines = []
-    for entry in entries:
+    for entry in journal.entries:
         comment = _for_windows(_period_first(entry))[:_SAGE_COMMENT_LENGTH].rstrip()
         lines.append(f'{entry.date:%m-%d-%y},"{entry.number}","{comment}"')
-        lines += [f"{target.account},{amount:f}" for target, amount in _sides(entry, mapping)]
+        lines += [f"{target.gl_account},{amount:f}" for target, amount in _sides(entry, mapping)]
     return _file_of(lines, _WINDOWS)
 
 
@@ -97,7 +100,7 @@ def _period_first(entry: Entry) -> str:
     return what if what == entry.memo else f"{entry.period} catch-up: {what}"
 
 
-def _sides(entry: Entry, mapping: AccountMapping) -> Iterator[tuple[Target, Decimal]]:
+def _sides(entry: Entry, mapping: Targets) -> Iterator[tuple[MappedAccount, Decimal]]:
     """The debit as a positive amount, then the credit as a negative one."""
     yield mapping[entry.debit.number], to_cents(entry.amount)
     yield mapping[entry.credit.number], to_cents(-entry.amount)

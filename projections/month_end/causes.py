@@ -44,16 +44,19 @@ def causes(
     # Those that account for several differences exactly are the least likely to be chance.
     for each in sorted(possible, key=lambda each: -len(each.differences)):
         if each.differences.items() <= left.items():
-            alike = len(by_effect[_key(each.differences)]) - 1
-            note = " Other entries have the same amounts, and may be the ones." * bool(alike)
-            found.append(each._replace(text=each.text + note))
+            text = each.text
+            if len(by_effect[_key(each.differences)]) > 1:
+                text += " Other entries have the same amounts, and may be the ones."
+            found.append(each._replace(text=text))
             left = _net(left, each.differences, -1)
     for principal, interest in pairs:
         if principal != interest and left.get(principal) == -left.get(interest, ZERO):
             amount = f"{abs(left[principal]):,.2f}"
             text = f"Principal and interest are in each other's account, by {amount}."
             found.append(Cause({each: left.pop(each) for each in (principal, interest)}, text))
-    for each in possible if left else ():
+    if not left:
+        return found
+    for each in possible:
         for other in by_effect.get(_key(_net(left, each.differences, -1)), ()):
             if set(each.batches).isdisjoint(other.batches):
                 return [*found, each, other]
@@ -92,7 +95,9 @@ def _runs(months: Sequence[Sequence[Entry]], names: Mapping[str, str]) -> Iterat
 
 
 def _mishaps(what: str, entries: Sequence[Entry], effect: Differences) -> Iterator[Cause]:
-    for times, text in _MISHAPS.items() if effect else ():
+    if not effect:
+        return
+    for times, text in _MISHAPS.items():
         yield Cause(_net({}, effect, times), text.format(what=what, entries=_numbers(entries)))
 
 

@@ -7,9 +7,10 @@ from dataclasses import replace
 from ledger.model.chart import RIDERS, AccountDefinition
 from ledger.model.months import Month
 from ledger.reading.bookings import Booking
+from ledger.reading.general_accounts import GeneralAccount, deferral_account, offset_account
 from ledger.reading.years import AuditedYear
 from ledger.rules.amounts import Item, Movement, Part
-from projections.statements.postings import Entry, GeneralAccount, catch_up_ending
+from projections.statements.postings import Entry, catch_up_ending
 
 _WORDS = {
     Movement.OPENING: "opening balance",
@@ -67,19 +68,6 @@ def _entry(number: str, booking: Booking, chart: Mapping[str, AccountDefinition]
         memo=_memo(booking),
         account=item.account,
     )
-
-
-def deferral_account(account: AccountDefinition, part: Part) -> GeneralAccount:
-    if part is Part.INTEREST:
-        name = f"Interest on {account.name}"
-        return GeneralAccount(account.interest_number, name, is_deferral=True)
-    return GeneralAccount(account.principal_number, account.name, is_deferral=True)
-
-
-def offset_account(account: AccountDefinition, part: Part) -> GeneralAccount:
-    if part is Part.INTEREST:
-        return GeneralAccount(account.interest_offset_number, account.interest_offset_name)
-    return GeneralAccount(account.offset_number, account.offset_name)
 
 
 def describe_item(item: Item) -> str:

@@ -5,11 +5,12 @@ from datetime import date
 
 from ledger.model.money import in_own_decimal_context
 from ledger.model.months import Month
+from ledger.reading.general_accounts import deferral_account
 from ledger.reading.scope import Scope, position_at, scope
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS, Amount, Position
 from projections.report import Column, Report, Row, Shown, Style, Table
-from projections.statements.entries import deferral_account, entries
+from projections.statements.entries import entries
 from projections.statements.postings import Balances, Entry, Journal
 from projections.statements.totals import total_row
 

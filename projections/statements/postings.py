@@ -6,13 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from ledger.model.months import Month
-
-
-@dataclass(frozen=True, slots=True)
-class GeneralAccount:
-    number: str
-    name: str
-    is_deferral: bool = False
+from ledger.reading.general_accounts import GeneralAccount
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,10 +14,6 @@ from cli.web.workbench.access import Alone
 from cli.web.workbench.app import create_workbench
 from ledger.api import Books, Refusal
 from ledger.errors import StorageFailure
-from ledger.intake.by_words.trial.balance import read_trial_balance
-from ledger.intake.layout import NO_OPTIONS
-from ledger.model.money import ZERO
-from ledger.model.months import Month
 from tests.cli.web.workbench.clerk import Clerk
 from tests.processes import at_each_step, context, run_all
 
@@ -34,8 +30,7 @@ def by_api(db, method, *arguments, author="", **options):
 
 
 def tie(db, file):
-    trial = read_trial_balance(file, NO_OPTIONS)
-    Books(db).record_tie(trial, Month("2019-12"), date(2019, 12, 31), ZERO, [])
+    Books(db).reconcile(file, as_of=date(2019, 12, 31), record=True, reason="Soak")
 
 
 def in_the_browser(db, path, *files, **values):

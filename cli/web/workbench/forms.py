@@ -13,6 +13,7 @@ from ledger.host.progress import Progress
 from ledger.intake.cells import BadCell
 from ledger.intake.layout import DateOrder, DecimalMark, ReadOptions
 from ledger.intake.values.numbers import read_typed
+from ledger.intake.values.texts import read_name
 from ledger.model.money import ZERO
 from ledger.reading.view import View
 from ledger.remedies import Answer
@@ -136,6 +137,13 @@ class Task:
         except BadCell as fault:
             raise Refusal(f"{label}: {fault}") from None
 
+    def name(self, field: str) -> str:
+        """A field that holds a name, cleaned as a cell's would be."""
+        try:
+            return read_name(self[field])
+        except BadCell as fault:
+            raise Refusal(str(fault)) from None
+
     def write(self, name: str, content: bytes) -> Path:
         (path := self.folder / name).write_bytes(content)
         return path
@@ -155,7 +163,10 @@ class Outcome:
     can_confirm: bool = True
     sheets: Sequence[ShownSheet] = ()
     downloads: Sequence[Path] = ()
+    links: Sequence[Link] = ()
+    """Offered beside the preview."""
     onward: Sequence[Link] = ()
+    """Offered once it is done."""
     exported: Sequence[str] = ()
     """The months whose entries the downloads hold."""
 

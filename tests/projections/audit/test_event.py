@@ -6,14 +6,9 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from ledger.accounts.reviews import Compared
 from ledger.books import Books
 from ledger.errors import Refusal
-from ledger.intake.by_words.trial.balance import TrialBalance
 from ledger.model.gl_mapping import GlMapping, MappedAccount
-from ledger.model.money import ZERO
-from ledger.model.months import Month
-from ledger.model.source_files import SourceFile
 from ledger.reading import audit_trail
 from ledger.sample import build_sample
 from projections.audit.event import event
@@ -110,9 +105,8 @@ def test_every_kind_of_event_has_fields_and_its_hash(tmp_path):
     (credit := tmp_path / "credit.csv").write_text("date,proceeding,amount\n2024-10-10,X,-5")
     books.post(credit)
     books.accept("far-future", reason="Far-sighted")
-    tied = [Compared(gl_account="2310", books=ZERO, general_ledger=ZERO)]
-    trial = TrialBalance(SourceFile(name="trial.csv", sha256="0" * 64), [], set(), {})
-    books.record_tie(trial, Month("2024-09"), date(2024, 9, 30), ZERO, tied)
+    (trial := tmp_path / "trial.csv").write_text("account,debit,credit\n179-27,1.00,\n")
+    books.reconcile(trial, as_of=date(2024, 9, 30), record=True, reason="Late")
     books.by("reviewer").sign_off("2024-09")
     books.close_year(2024)
     books.remember_mapping(GlMapping("xero", (MappedAccount("623", "5020"),)))

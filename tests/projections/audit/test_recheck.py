@@ -11,13 +11,9 @@ from zipfile import ZipFile
 
 import pytest
 
-from ledger.accounts.reviews import Compared
 from ledger.api import Books
 from ledger.checks.standing import RULES
 from ledger.host.progress import silently
-from ledger.intake.by_words.trial.balance import read_trial_balance
-from ledger.intake.layout import ReadOptions
-from ledger.model.months import Month
 from projections.audit.pack import recheck
 from projections.audit.pack.archive import write_pack
 from projections.audit.pack.rechecking.pack import Files, Pack
@@ -80,11 +76,8 @@ def busy(tmp_path_factory):
     books.by("-reviewer").sign_off("2024-01")
     books.close_year(2024)
     (folder / "trial.csv").write_text("account,debit,credit\n179-27,1.00,\n")
-    trial, day = read_trial_balance(folder / "trial.csv", ReadOptions()), date(2024, 9, 30)
-    apart = Compared(
-        gl_account="179-27", books=Decimal(3), general_ledger=Decimal(-1), reason="Late"
-    )
-    books.record_tie(trial, Month.of(day), day, Decimal("0.5"), [apart])
+    tie = {"as_of": date(2024, 9, 30), "tolerance": Decimal("0.5"), "reason": "Late"}
+    books.reconcile(folder / "trial.csv", record=True, **tie)
     write_pack(books.name, 2024, folder / "pack.zip", silently)
     return folder
 

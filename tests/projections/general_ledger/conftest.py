@@ -5,7 +5,8 @@ from decimal import Decimal
 import pytest
 
 from ledger.model.months import Month
-from projections.statements.postings import Balances, Entry, GeneralAccount, Journal
+from ledger.reading.general_accounts import GeneralAccount
+from projections.statements.postings import Balances, Entry, Journal
 
 PGCVA = GeneralAccount("179-27", "PGCVA principal", True)
 GPRA = GeneralAccount("179-35", "GPRA principal", True)

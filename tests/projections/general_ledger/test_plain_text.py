@@ -9,8 +9,8 @@ from decimal import Decimal
 import pytest
 
 from ledger.errors import Refusal
-from projections.general_ledger.export import export
-from projections.statements.postings import GeneralAccount
+from ledger.reading.general_accounts import GeneralAccount
+from tests.projections.general_ledger.exporting import exported
 from tests.tools import bean_check, beancount_postings, require
 
 AWKWARD = 'a "b" \\";\tm³ é\n2011-07-31 open Assets:Stolen\r\ninclude x ; date:9999-99-99 \\'
@@ -22,7 +22,7 @@ class Tool:
         self.path = folder / "books.journal"
 
     def check(self, journal, mapping_file=None):
-        [file] = export(journal, self.name, mapping_file, self.path)
+        [file] = exported(journal, self.name, mapping_file, self.path)
         self.path.write_bytes(file.data)
         if self.name == "beancount":
             return self._run(bean_check(), self.path)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from decimal import Decimal
+from functools import partial
 from pathlib import Path
 
 from cli.options import iso_date
@@ -10,31 +10,21 @@ from cli.web.workbench.access import Role
 from cli.web.workbench.actions.month_end import month_choice
 from cli.web.workbench.forms import READING, Action, Field, Link, Outcome, Task, Values, choice
 from ledger.errors import Refusal
-from ledger.intake.by_words.trial.balance import read_trial_balance
-from ledger.intake.by_words.trial.header import Said
 from ledger.model.gl_mapping import GlMapping, MappedAccount
-from ledger.model.money import to_cents
 from ledger.reading import registers, years
 from ledger.reading.scope import scope
 from ledger.reading.view import View
-from ledger.reconciling import history, trial
-from projections.general_ledger.export import checked_mapping
-from projections.general_ledger.files import journal_files
+from ledger.reconciling.mapping import AccountMapping
+from projections.general_ledger.export import checked_mapping, journal_files
+from projections.general_ledger.formats import GeneralLedger
 from projections.general_ledger.mapped import accounts_to_map
+from projections.month_end.reconciliation import reconciled
 from projections.render.xlsx import to_xlsx
 from projections.report import Column, Report, Style, Table
 from projections.statements.journal import journal
 from projections.statements.year_end import year_end_journal
 
-_LEDGERS = {
-    "quickbooks": ("QuickBooks Online", "csv"),
-    "iif": ("QuickBooks Desktop", "iif"),
-    "xero": ("Xero", "csv"),
-    "sage50": ("Sage 50", "txt"),
-    "beancount": ("beancount", "beancount"),
-    "hledger": ("hledger", "journal"),
-}
-_NAMES = {format: name for format, (name, _) in _LEDGERS.items()}
+_NAMES = {each.value: each.product for each in GeneralLedger}
 
 
 def _mapping_fields(view: View, values: Values) -> Iterator[Field]:
@@ -52,15 +42,21 @@ def _mapping_fields(view: View, values: Values) -> Iterator[Field]:
             required=is_in_use,
             is_rare=is_rare,
         )
-    for number, old in mapped.items() if known.general_ledger == "xero" else ():
-        label, hint = f"Tax rate of {number}", "Blank is Tax Exempt."
-        yield Field(f"tax-{number}", label, hint=hint, default=old.tax_rate, is_rare=True)
+    if known.general_ledger == GeneralLedger.XERO:
+        for number, old in mapped.items():
+            label, hint = f"Tax rate of {number}", "Blank is Tax Exempt."
+            yield Field(f"tax-{number}", label, hint=hint, default=old.tax_rate, is_rare=True)
 
 
 def _map(task: Task) -> Outcome:
-    typed = {name[3:]: text for name, text in task.values.items() if name[:3] == "to-" and text}
-    accounts = tuple(MappedAccount(n, text, task[f"tax-{n}"]) for n, text in typed.items())
-    mapping = checked_mapping(GlMapping(task["format"], accounts), task["format"], [])
+    numbers = [name.removeprefix("to-") for name in task.values if name.startswith("to-")]
+    accounts = tuple(
+        MappedAccount(number, task.name(f"to-{number}"), task.name(f"tax-{number}"))
+        for number in numbers
+        if task[f"to-{number}"]
+    )
+    typed = AccountMapping.of(GlMapping(task["format"], accounts))
+    mapping = checked_mapping(typed, task["format"])
     is_new = task.books.remember_mapping(mapping, dry_run=task.dry_run)
     columns = (Column("number", "Account", Style.CODE), Column("to", "In the general ledger"))
     rows = [{"number": each.account_number, "to": each.gl_account} for each in mapping.accounts]
@@ -68,11 +64,7 @@ def _map(task: Task) -> Outcome:
     report = Report(
         title if is_new else "This is the mapping already", [Table("mapping", columns, rows)]
     )
-    return Outcome(
-        report,
-        can_confirm=is_new,
-        onward=[Link("Export the entries", "do/export")] * (not task.dry_run),
-    )
+    return Outcome(report, can_confirm=is_new, onward=[Link("Export the entries", "do/export")])
 
 
 def _export_fields(view: View, values: Values) -> Iterator[Field]:
@@ -98,17 +90,16 @@ def _export(task: Task) -> Outcome:
         if format == "xlsx":
             files = [task.write(f"journal-{stem}.xlsx", to_xlsx(report))]
         else:
-            _, ending = _LEDGERS[format]
-            out = Path(f"journal-{stem}.{ending}")
+            out = Path(f"journal-{stem}.{GeneralLedger(format).ending}")
             made, warnings = journal_files(view, year or covered, format, None, out)
-            files = [task.write(str(path), data) for data, path in made]
+            files = [task.write(str(path), data) for path, data in made.items()]
             report = replace(report, warnings=warnings)
     onward = Link("Tie to the general ledger", f"do/reconcile?as_of={covered.last.last_day}")
     return Outcome(
         replace(report, subtitles=["Import it once: a general ledger would take it twice."]),
         downloads=files,
         exported=[] if year else covered.months,
-        onward=[] if year else [onward],
+        links=[] if year else [onward],
     )
 
 
@@ -129,28 +120,32 @@ _RECONCILE_FIELDS = (
 def _reconcile(task: Task) -> Outcome:
     if len(task.files) > 1:
         raise Refusal("Give one trial balance. Remove the other files.")
-    as_of = iso_date(task["as_of"]) if task["as_of"] else None
-    tolerance = to_cents(min(abs(task.number("tolerance", "Tolerance")), Decimal(10**9)))
-    (file,), options = task.files, task.read_options
-    columns = [each.value.rpartition("=")[::2] for each in task.answers if each.option == "column"]
+    if len(task.files) > 1:
+        raise Refusal("Give one trial balance. Remove the other files.")
+    answers = (each.value.rpartition("=") for each in task.answers if each.option == "column")
+    columns = [(title, meaning) for title, _, meaning in answers]
     if task["column"]:
-        columns.append((task["column"], Said.BALANCE))
-    given = read_trial_balance(file, options, columns, as_of)
-    with task.books.read() as view:
-        if not given:
-            report = history.reconcile_history(view, file, options, as_of, tolerance)
-            return Outcome(report, can_confirm=False)
-        day = trial.date_of(given, as_of, bool(task["despite_title"]))
-        tie = trial.reconcile(view, given, day, None, tolerance)
+        columns.append((task["column"], "balance"))
+    compare = partial(
+        task.books.reconcile,
+        task.files[0],
+        as_of=iso_date(task["as_of"]) if task["as_of"] else None,
+        despite_title=bool(task["despite_title"]),
+        tolerance=task.number("tolerance", "Tolerance"),
+        columns=columns,
+        date_order=task["date_order"],
+        decimal_mark=task["decimal_mark"],
+    )
+    outcome = compare()
     asks = {
-        name: Field(f"why-{n}", f"Why {name} differs", required=True)
-        for n, name in enumerate(tie.differing)
+        row.gl_account: Field(f"why-{n}", f"Why {row.gl_account} differs", required=True)
+        for n, row in enumerate(outcome.differing)
     }
-    if task.dry_run:
-        return Outcome(tie.report, asks=[*asks.values()])
-    accounts = trial.explained(tie, [f"{name}={task[ask.name]}" for name, ask in asks.items()])
-    task.books.record_tie(given, tie.month, day, tolerance, accounts)
-    return Outcome(tie.report)
+    if not task.dry_run:
+        outcome = compare(record=True, reasons={name: task[ask.name] for name, ask in asks.items()})
+    with task.books.read(outcome.known_at) as view:
+        report = reconciled(view, outcome)
+    return Outcome(report, asks=list(asks.values()), can_confirm=outcome.as_of is not None)
 
 
 ACTIONS = (
