@@ -23,11 +23,13 @@ from cli.commands import (
     storage,
     template,
 )
+from cli.help import CommandsByUser
 from cli.output import allow_lookalikes, say
 from ledger.errors import Refusal
 from ledger.host import shell
 
 app = typer.Typer(
+    cls=CommandsByUser,
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,
@@ -72,7 +74,7 @@ def _ledger(
 
 
 def _narrowed_to(words: list[str]) -> typer.Typer:
-    """Typer builds every option of every command before it looks at which one was asked for."""
+    """The app with only the command that was asked for, or Typer would build every one."""
     narrowed = copy(app)
     narrowed.registered_groups = []
     narrowed.registered_commands = [

@@ -165,7 +165,7 @@ class ReadTablesDamaged(StorageFailure):
         super().__init__(
             "The read tables do not match the log.",
             Remedy(Step.VERIFY),
-            Remedy(Step.REBUILD, "Then"),
+            Remedy(Step.REBUILD, "After that"),
         )
 
 

@@ -63,12 +63,6 @@ class Remedy(NamedTuple):
     value: object = ""
     """The position, month or account that it is for, or what to give."""
 
-    def sentence(self, how: str) -> str:
-        """With the words in which a command or a page takes the step, such as "add a reason"."""
-        if self.purpose:
-            return f"{self.purpose}, {how}."
-        return f"{how[0].upper()}{how[1:]}."
-
 
 class Answer(NamedTuple):
     """One way to answer a question: an option of `post`, its value, and when it is right."""

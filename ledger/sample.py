@@ -33,7 +33,7 @@ class Sample(BaseModel):
 
 
 def build_sample(directory: Path) -> tuple[Books, Sample]:
-    """Safe to repeat: it keeps files that are there, and never posts into other books."""
+    """Build the sample. It keeps files that are there, and never posts into other books."""
     sample = Sample.read()
     db, books_file = directory / "ledger.db", sample.folder / "books.toml"
     books = Books(db)
@@ -41,7 +41,7 @@ def build_sample(directory: Path) -> tuple[Books, Sample]:
     if not is_new:
         with books.read() as view:
             if event_at(view, 1).command.files != (read_books_file(books_file).opening.source,):
-                raise Refusal(f"{db} holds other books. Name another folder: `ledger demo DIR`.")
+                raise Refusal(f"{db} holds other books. Name another folder.")
     try:
         _copy(sample.folder, directory)
         for name in sample.also_copy:

@@ -3,11 +3,14 @@ from datetime import datetime
 from itertools import count
 
 import pytest
+from fastapi.responses import HTMLResponse
 
+from cli.web import markup
 from ledger.books import Books
 from ledger.sample import build_sample
 from ledger.store import database
 from tests import postgres
+from tests.cli.web.jargon import jargon_in
 from tests.notation import Desk
 from tests.terminal import DATA, Terminal
 
@@ -87,3 +90,17 @@ def db(request, tmp_path):
 def log_in(monkeypatch):
     """On SQLite, the author is the process's login."""
     return lambda name: monkeypatch.setenv("LOGNAME", name)
+
+
+@pytest.fixture(autouse=True)
+def _no_page_shows_jargon(monkeypatch):
+    """Every page that a test draws in this process is read for flags, commands and keys."""
+    drawn = []
+
+    def response(page, status):
+        drawn.append(page)
+        return HTMLResponse(page, status)
+
+    monkeypatch.setattr(markup, "HTMLResponse", response)
+    yield
+    assert {line for page in set(drawn) for line in jargon_in(page)} == set()

@@ -37,7 +37,7 @@ def _reads_only(request: Request) -> Response | None:
     is_a_file_of_seals = (request.method, request.url.path) == ("POST", "/verify")
     if request.method in ("GET", "HEAD") or is_a_file_of_seals:
         return None
-    cure = "The books are changed only by commands, or by `ledger serve --write`."
+    cure = "The books are changed only by commands, or in the workbench."
     response = _refused(request, HTTPStatus.METHOD_NOT_ALLOWED, "The viewer only reads", cure)
     response.headers["Allow"] = "GET, HEAD"
     return response
@@ -79,7 +79,7 @@ def host_name(host: str) -> str | None:
 async def _guard(request: Request, answer: Callable[[Request], Awaitable[Response]]) -> Response:
     # Any web site can point its own name at this machine, and would then be allowed to read it.
     if host_name(request.headers.get("host", "")) not in request.app.state.hosts:
-        cure = "Use the address that `ledger serve` printed, or add this name with `--allow-host`."
+        cure = "Use the address that was printed, or start the server with this name allowed."
         return _refused(request, HTTPStatus.BAD_REQUEST, "This host name is not allowed", cure)
     try:
         response = request.app.state.gate(request)

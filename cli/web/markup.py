@@ -1,14 +1,14 @@
 """The templates, in which all text is escaped."""
 
-import re
 from collections.abc import Sequence
 from html import escape as escaped
 
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from cli.web.address import CLOCKS, DOWNLOAD, PAGING, Address
+from cli.web.controls import words
 from cli.web.grid import Box
 from projections.render.cells import figure
 from projections.render.characters import printable
@@ -19,12 +19,6 @@ from projections.report import Style
 def _visible(value: object) -> object:
     """Escaping leaves direction marks, with which a note could reorder the figure beside it."""
     return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
-
-
-def sentence(message: str) -> Markup:
-    """A message written for the terminal, with its commands and flags set as code."""
-    text = re.sub(r"(?<= )--(as-of|known-at|from|to)\b", r"`\1`", printable(message))
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _cells(boxes: Sequence[Box], address: Address, scope: str) -> Markup:
@@ -49,10 +43,9 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals.update(CLOCKS=CLOCKS, DOWNLOAD=DOWNLOAD, PAGING=PAGING)
+_TEMPLATES.globals.update(CLOCKS=CLOCKS, DOWNLOAD=DOWNLOAD, PAGING=PAGING, words=words)
 _TEMPLATES.filters.update(
     cells=_cells,
-    sentence=sentence,
     chart=lambda table: Markup(line_chart(table)),
     money=lambda amount: figure(amount, Style.MONEY),
 )

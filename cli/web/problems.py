@@ -10,8 +10,9 @@ from starlette.exceptions import HTTPException
 
 from cli.web.address import Address
 from cli.web.markup import html
-from ledger.errors import NoBooks, Refusal, StorageFailure
+from ledger.errors import Message, NoBooks, Refusal, StorageFailure
 from ledger.proof.replay import BooksDoNotVerify
+from ledger.remedies import Remedy, Step
 
 
 class NoSuchPage(Refusal):
@@ -63,6 +64,8 @@ def _explained(error: Exception) -> tuple[int, str, str]:
     return (
         HTTPStatus.SERVICE_UNAVAILABLE,
         "The books may be damaged",
-        "Run `ledger verify`. If the books verify, this is a bug: its details are in the "
-        "terminal that runs `ledger serve`.",
+        Message(
+            Remedy(Step.VERIFY),
+            "If they verify, this is a bug: its details are in the terminal that serves this page.",
+        ),
     )

@@ -35,6 +35,6 @@ def stamp(now: datetime, calendar: Calendar, connection: Connection) -> Stamp:
     ahead = times_ahead(connection, now)
     is_believed = not ahead or max(ahead) - min(ahead) < _ONE_SITTING
     if is_believed and calendar.settings.date_at(now) >= calendar.settings.first_month.first_day:
-        outcome = "That looks wrong, so --known-at finds this command by the clock's time."
+        outcome = "That looks wrong, so this command is found by the clock's time."
         return Stamp(last, now, f"{said} {outcome}")
     return Stamp(last, warning=f"{said} This command takes the log's time. Check the clock.")

@@ -7,13 +7,14 @@ from ledger.accounts.calendar import MonthOutOfOrder
 from ledger.bookkeeping.posting.warnings import is_far
 from ledger.bookkeeping.transaction import Transaction
 from ledger.checks.standing import in_brief, standing
-from ledger.errors import Refusal
+from ledger.errors import Message, Refusal
 from ledger.model.chart import AccountDefinition
 from ledger.model.kinds import RateSum
 from ledger.model.money import to_unit_price
 from ledger.model.months import Month
 from ledger.reading.bookings import Booking
 from ledger.reading.sign_offs import Act, SignOffs
+from ledger.remedies import Remedy, Step
 from ledger.rules import closing, completeness
 from ledger.rules.amounts import Position
 from ledger.rules.inputs import Inputs
@@ -88,7 +89,7 @@ def close_months(
 
 def _due(transaction: Transaction, month: Month | None, through: Month | None) -> Iterator[Month]:
     if month and through:
-        raise Refusal("Name a month or use --through, not both.")
+        raise Refusal("Name one month to close, or the last of several, not both.")
     calendar = transaction.state.calendar
     settings, open_month = calendar.settings, calendar.open_month
     last_ended = Month.of(settings.date_at(transaction.now())).plus(-1)
@@ -102,8 +103,8 @@ def _due(transaction: Transaction, month: Month | None, through: Month | None) -
         )
     if month and month > open_month:
         raise MonthOutOfOrder(
-            f"{month.name} cannot close before {open_month.name}. "
-            f"To close every month up to it, use --through {month}."
+            f"{month.name} cannot close before {open_month.name}.",
+            Remedy(Step.CLOSE_THROUGH, "To close every month up to it", month),
         )
     return open_month.through(named or last_ended)
 
@@ -113,9 +114,10 @@ def warnings_of(inputs: Inputs, month: Month) -> Iterator[str]:
     volume_m3, cost = facts.purchases
     # Posting warns of this too, but not if the purchases came before their reference price.
     if volume_m3 and is_far(cost / volume_m3, facts.reference_price):
-        yield (
+        yield Message(
             f"The gas of {month.name} cost ${to_unit_price(cost / volume_m3):,f} per m³, far from "
-            f"the reference price. Check its rows with `ledger explain pgcva {month}`."
+            "the reference price.",
+            Remedy(Step.SEE_GAS_COST, "To check its rows", month),
         )
     if month.number % 3 == 0 and all(each.account for each in inputs.of(RateSum, following)):
         yield (

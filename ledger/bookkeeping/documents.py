@@ -8,11 +8,12 @@ from typing import NamedTuple
 from ledger.accounts.calendar import Calendar
 from ledger.accounts.documents import DocumentAttached, DocumentRemoved
 from ledger.bookkeeping.transaction import Transaction
-from ledger.errors import BadInput, Problem, Refusal
+from ledger.errors import BadInput, Message, Problem, Refusal
 from ledger.intake import limits
 from ledger.intake.files.documents import by_hash, file_name, read_bytes
 from ledger.model.source_files import Contents, SourceFile
 from ledger.reading import audit_trail, documents
+from ledger.remedies import Remedy, Step
 from ledger.store import documents as stored
 
 _TOO_LARGE = (
@@ -49,7 +50,7 @@ class Attached(NamedTuple):
 
 
 def to_keep(calendar: Calendar, files: Sequence[SourceFile], contents: Contents) -> Kept:
-    """Of the files that a command read. One that was removed does not come back by being read."""
+    """Which of the files that a command read are kept. One that was removed stays out."""
     new = [f for f in files if f.sha256 in contents and f.sha256 not in calendar.documents]
     return Kept.within_limit(new if calendar.policy.keeps_files else [], contents)
 
@@ -78,9 +79,9 @@ def attach(
     if to is not None:
         linked = [each.sha256 for each in documents.behind(view, audit_trail.fact_at(view, to))]
     if strangers := [file for file in files if to is None and file.sha256 not in known]:
-        message = (
-            "no command read this very file; saving it again is enough to change its hash. To "
-            "add it to a fact as a document, give --to POSITION."
+        message = Message(
+            "no command read this very file; saving it again is enough to change its hash.",
+            Remedy(Step.NAME_FACT, "To add it to a fact as a document"),
         )
         raise BadInput([Problem(message, file.name) for file in strangers], "Nothing was attached.")
     absent = [file for file in files if stored.content_of(view.connection, file.sha256) is None]
@@ -100,7 +101,7 @@ def attach(
 
 def remove(transaction: Transaction, which: int | str, reason: str) -> documents.Document:
     if not reason.strip():
-        raise Refusal("Removing a file needs a reason. Give one with --reason.")
+        raise Refusal("Removing a file needs a reason.", Remedy(Step.GIVE_REASON))
     view, calendar = transaction.view(), transaction.state.calendar
     document = documents.only(view, which)
     if not calendar.documents.get(document.sha256):

@@ -16,13 +16,14 @@ from ledger.bookkeeping.posting.consequences import Consequences
 from ledger.bookkeeping.posting.outcome import Effect
 from ledger.bookkeeping.posting.recording import record_opening
 from ledger.bookkeeping.transaction import Transaction
-from ledger.errors import BadInput, Problem, Refusal
+from ledger.errors import BadInput, Message, Problem, Refusal
 from ledger.model.chart import BOOKS, AccountDefinition, account_code, amended, check_new_account
 from ledger.model.facts import Fact, OpeningBalance
 from ledger.model.kinds import Kind, OpeningSum, VarianceSum
 from ledger.model.money import ZERO, to_cents
 from ledger.model.source_files import Batch, FactSheet
 from ledger.reading.view import View
+from ledger.remedies import Remedy, Step
 from ledger.rules.inputs import Inputs
 from ledger.settings.books_file import BooksFile, read_books_file
 from ledger.store.application import Ledger
@@ -75,19 +76,20 @@ def open_account(
     has_entries = any(booking.month >= view.settings.first_month for booking in own)
     if code and has_entries and definition.labels() != view.chart[code].labels():
         raise Refusal(
-            f"{code} has entries, which never change. To export them under other numbers, use "
-            "`ledger journal --mapping`."
+            f"{code} has entries, which never change.",
+            Remedy(Step.GIVE_MAPPING, "To export them under other numbers"),
         )
     _define(transaction, AccountRedefined if correct else AccountOpened, definition)
     transaction.complete("open-account", reason, prior_period=prior_period)
     _refuse_if_unsound(consequences, "Nothing was changed.")
     if (effects := consequences.effects()) and not reason.strip():
         raise Refusal(
-            f"This changes {code} in months that are closed, so it needs a reason: add --reason. "
-            "The next close will book the difference. Nothing was changed."
+            f"This changes {code} in months that are closed, so it needs a reason.",
+            Remedy(Step.GIVE_REASON),
+            "The next close will book the difference. Nothing was changed.",
         )
     if not prior_period and (need := consequences.audited_change()):
-        raise Refusal(f"{need} Nothing was changed.")
+        raise Refusal(need, "Nothing was changed.")
     return effects
 
 
@@ -116,7 +118,7 @@ def read_opening(path: Path, view: View) -> Batch:
 
 
 def _left_out(file: BooksFile, view: View) -> Iterator[tuple[int, Fact]]:
-    """The file states every opening balance, so one that is no longer in it is nil."""
+    """A nil balance for each that the file no longer states."""
     stated = {fact.identity() for _, fact in file.opening.rows}
     for old in view.inputs.every(OpeningSum):
         nil = to_cents(ZERO)
@@ -128,18 +130,22 @@ def _left_out(file: BooksFile, view: View) -> Iterator[tuple[int, Fact]]:
 
 
 def _changed_settings(file: BooksFile, view: View) -> Iterator[str]:
-    pairs = [("", asdict(file.settings), asdict(view.settings))]
+    anew = "To change the books, open new ones and post again."
+    yield from _differences("", asdict(file.settings), asdict(view.settings), anew)
     for account in file.accounts:
         if account.code in view.chart:
-            table = f"accounts.{account.code.lower()}."
-            pairs.append((table, asdict(account), asdict(view.chart[account.code])))
+            table, theirs = f"accounts.{account.code.lower()}.", view.chart[account.code]
+            change = Remedy(Step.CHANGE_ACCOUNT, "To change the books", account.code)
+            yield from _differences(table, asdict(account), asdict(theirs), change)
         else:
-            yield f"the books have no account {account.code}. Add it with `ledger open-account`."
-    for table, here, there in pairs:
-        cure = "use `ledger open-account --correct`" if table else "open new ones and post again"
-        for key in here:
-            if here[key] != there[key]:
-                yield (
-                    f'{table}{key} is "{here[key]}" here and "{there[key]}" in the books. '
-                    f"Make the file agree with the books. To change the books, {cure}."
-                )
+            said = f"the books have no account {account.code}."
+            yield Message(said, Remedy(Step.OPEN_ACCOUNT, "To add it"))
+
+
+def _differences(
+    table: str, here: Mapping[str, object], there: Mapping[str, object], cure: str | Remedy
+) -> Iterator[str]:
+    for key in here:
+        if here[key] != there[key]:
+            said = f'{table}{key} is "{here[key]}" here and "{there[key]}" in the books.'
+            yield Message(said, "Make the file agree with the books.", cure)

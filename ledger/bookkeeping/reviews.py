@@ -20,6 +20,7 @@ from ledger.model.policy import Policy
 from ledger.reading import registers
 from ledger.reading.known_at import KnownAt
 from ledger.reading.sign_offs import SignOffs
+from ledger.remedies import Remedy, Step
 
 
 class OwnWork(Refusal):
@@ -43,7 +44,7 @@ def accept(
             f"The rules are {', '.join(RULES)}."
         )
     if not reason.strip():
-        raise Refusal("Accepting a finding needs a reason. Give one with --reason.")
+        raise Refusal("Accepting a finding needs a reason.", Remedy(Step.GIVE_REASON))
     findings = [
         each
         for each in standing(transaction.view(), transaction.state.restatement)
@@ -52,7 +53,9 @@ def accept(
         and re.search(rf"(?<!\w){re.escape(about)}(?!\w)" if about else "", each.message, re.I)
     ]
     if not findings:
-        raise Refusal(f"No such finding of {rule} stands. `ledger check` lists those that do.")
+        raise Refusal(
+            f"No such finding of {rule} stands.", Remedy(Step.SEE_FINDINGS, "To see those that do")
+        )
     for each in findings:
         transaction.record(transaction.state.calendar.trigger(FindingAccepted, **each._asdict()))
     transaction.complete("accept", reason)
@@ -73,8 +76,8 @@ def sign_off(
         )
     if known_at is not None and (late := sign_offs.voiding(month, view.at(known_at).position)):
         raise BooksChanged(
-            f"{late[-1].author} has changed {month.name} since then, so it was not signed off. "
-            f"`ledger changes --since {view.at(known_at).position}` shows how."
+            f"{late[-1].author} has changed {month.name} since then, so it was not signed off.",
+            Remedy(Step.SEE_CHANGES, "To see how", view.at(known_at).position),
         )
     if (stands := sign_offs.covering_restated(month)) and stands.author == author:
         return SignedOff(stands.position, author, False)
@@ -87,7 +90,7 @@ def set_policy(transaction: Transaction, changes: dict[str, bool | None], reason
     calendar = transaction.state.calendar
     policy = replace(calendar.policy, **{k: v for k, v in changes.items() if v is not None})
     if calendar.policy.requires_sign_off and not (policy.requires_sign_off or reason.strip()):
-        raise Refusal("No longer requiring sign-off needs a reason. Give one with --reason.")
+        raise Refusal("No longer requiring sign-off needs a reason.", Remedy(Step.GIVE_REASON))
     if policy != calendar.policy:
         transaction.record(calendar.trigger(PolicySet, policy=policy))
         transaction.complete("policy", reason)
@@ -95,7 +98,7 @@ def set_policy(transaction: Transaction, changes: dict[str, bool | None], reason
 
 
 def remember_mapping(transaction: Transaction, mapping: GlMapping) -> bool:
-    """False if it is the one that the books have."""
+    """Record the mapping. Returns False if it is the one that the books have."""
     if is_new := mapping != registers.gl_mapping(transaction.view()):
         transaction.record(transaction.state.calendar.trigger(MappingRemembered, mapping=mapping))
         transaction.complete("mapping")

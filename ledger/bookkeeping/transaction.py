@@ -32,7 +32,7 @@ _EVENTS_PER_INSERT = 5000
 
 
 class BooksChanged(Refusal):
-    """They are no longer as they were when the person looked."""
+    """The books are no longer as they were when the person looked."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +49,7 @@ class Writer:
 def locked(
     location: Location, access: Access, dry_run: bool = False
 ) -> Iterator[tuple[Ledger, Connection]]:
-    """A dry run does all the work and rolls it back, so it cannot differ from a real one."""
+    """Hold the writers' lock. A dry run does all the work and rolls it back, so cannot differ."""
     with database.engine_for(location, access) as engine:
         ledger = Ledger(engine)
         with ledger.recorder.transaction() as session:
@@ -75,7 +75,7 @@ def writing(location: Location, writer: Writer, dry_run: bool = False) -> Iterat
 
 @contextmanager
 def without_cycle_collection() -> Iterator[None]:
-    """A million live facts make Python's collector rescan them over and over, to free nothing."""
+    """Pause Python's collector, which would rescan a million live facts to free nothing."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -104,7 +104,7 @@ class Transaction:
 
     @staticmethod
     def resume(ledger: Ledger, connection: Connection, author: str) -> "Transaction":
-        """Nothing derived is believed until it is known to be as the last writer left it."""
+        """Load the books, once all that is derived is known to be as the last writer left it."""
         if formats.version_of(connection) != FORMAT_VERSION:  # It is proved before it is upgraded.
             check_derived(connection, replay(connection, silently))
         elif not fingerprint.are_tables_intact(connection):
@@ -115,7 +115,7 @@ class Transaction:
 
     @property
     def warnings(self) -> list[str]:
-        return [*filter(None, [self._clock_warning])]
+        return [self._clock_warning] if self._clock_warning else []
 
     def view(self) -> View:
         """The books as this transaction has them, after its last completed command."""
@@ -142,7 +142,7 @@ class Transaction:
         return self.position
 
     def upgrade(self) -> bool:
-        """False if the books are in this release's format already."""
+        """Bring the books to this release's format. Returns False if they were in it already."""
         if formats.version_of(self._connection) != FORMAT_VERSION:
             formats.bring_to(self._connection)
             self._is_upgraded = True
@@ -198,5 +198,5 @@ class Transaction:
 
 
 def storable(text: str) -> str:
-    """Text from a terminal can hold stray bytes that neither JSON nor PostgreSQL takes."""
+    """The text, less a terminal's stray bytes, which neither JSON nor PostgreSQL takes."""
     return text.encode(errors="replace").decode().replace("\0", "?")

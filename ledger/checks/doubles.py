@@ -84,7 +84,7 @@ class Double(NamedTuple):
 def find_doubles(
     live: Sequence[Line], settled: Collection[int | None], inputs: Inputs, after: int
 ) -> list[Double]:
-    """Those with a fact later than `after`. `settled` are invoices that replaced an estimate."""
+    """The doubles with a fact later than `after`. `settled` invoices replaced an estimate."""
     negated = offsets(live)
     cancelled = {*negated, *negated.values()}
     reversing = {supply_of(row) for line, row in negated.items() if line.is_estimate}
@@ -92,9 +92,9 @@ def find_doubles(
     invoices = [line for line in lines if isinstance(line.fact, Invoice)]
     parties = Parties(inputs)
     found = [*_estimates(invoices, settled, reversing, parties)]
-    for month in _sorted_by(lambda line: (line.fact.kind, line.month), lines):
+    for month in _sharing(lambda line: (line.fact.kind, line.month), lines):
         found += _equal_figures(month, parties)
-    for family in _sorted_by(family_of, invoices):
+    for family in _sharing(family_of, invoices):
         found += _by_number(family, parties)
         found += _on_one_day(family, parties)
     doubles: dict[frozenset[Line], Double] = {}
@@ -112,12 +112,12 @@ def _estimates(
     steps = range(-1, MONTHS_FOR_AN_INVOICE + 1)
     months = {month.plus(step) for month in months for step in steps}
     estimates, invoices = estimates_and_invoices(line for line in lines if line.month in months)
-    sorts: defaultdict[object, list[Lines]] = defaultdict(list)
+    groups: defaultdict[object, list[Lines]] = defaultdict(list)
     for each in invoices:
         if not any(line.position in settled for line in each):
-            sorts[family_of(each[0]), each[0].month].append(each)
-            sorts[each[0].fact.kind, each[0].month].append(each)
-    by_dollars = {key: ByDollars(own) for key, own in sorts.items()}
+            groups[family_of(each[0]), each[0].month].append(each)
+            groups[each[0].fact.kind, each[0].month].append(each)
+    by_dollars = {key: ByDollars(own) for key, own in groups.items()}
     counts = Counter(supply_of(each[0]) for each in invoices)
     for estimate in estimates:
         first = estimate[0]
@@ -140,7 +140,7 @@ def _estimates(
 
 
 def _is_its_party(estimate: Lines, invoice: Lines, parties: Parties) -> bool:
-    """Under a name that is not even like its own, the figures must be."""
+    """Whether one party may have both. Under unlike names, the figures must be alike."""
     if family_of(estimate[0]) != family_of(invoice[0]):
         pairs = ((figure(estimate), figure(invoice)) for figure in (volume_m3, dollars))
         if not all(are_within(_ALIKE_UNDER_ANY_NAME, *pair) for pair in pairs):
@@ -171,11 +171,11 @@ def _is_its_time(
 
 def _equal_figures(month: Lines, parties: Parties) -> Iterator[Double]:
     """A row that was pasted twice, or that came again in another file with another day or name."""
-    for same in _sorted_by(_last_figure, month):
-        for equal in _sorted_by(lambda line: line.figures, same):
+    for same in _sharing(_last_figure, month):
+        for equal in _sharing(lambda line: line.figures, same):
             if not any(map(any, equal[0].figures)):
                 continue
-            for pasted in _sorted_by(lambda line: tuple(vars(line.fact).values()), equal):
+            for pasted in _sharing(lambda line: tuple(vars(line.fact).values()), equal):
                 yield Double(Why.PASTED, pasted)
             first, second, *others = equal  # More of them are a fixed daily quantity.
             if not others and first.source != second.source and parties.may_be_one(first, second):
@@ -207,7 +207,7 @@ def _by_number(family: Lines, parties: Parties) -> Iterator[Double]:
 
 
 def _is_a_contract(lines: Lines) -> bool:
-    """A number that comes three months running is no invoice's."""
+    """Whether the number comes three months running, and so is no invoice's."""
     months = {line.month for line in lines}
     return any({month.plus(1), month.plus(2)} <= months for month in months)
 
@@ -224,7 +224,7 @@ def _may_be_versions(first: Lines, second: Lines, parties: Parties) -> bool:
 
 def _on_one_day(family: Lines, parties: Parties) -> Iterator[Double]:
     """Deliveries of one day with a like volume; or with none, and like dollars."""
-    days = list(_sorted_by(lambda line: line.invoice.date, family))
+    days = list(_sharing(lambda line: line.invoice.date, family))
     busy_days = Counter(day[0].month for day in days)
     for day in days:
         share = _ALIKE if busy_days[day[0].month] <= _BUSY_DAYS else Decimal(0)
@@ -248,16 +248,16 @@ def _are_two(first: Line, second: Line, parties: Parties) -> bool:
     return len(keys) > 1 or keys == {""}
 
 
-def _sorted_by(key: Callable[[Line], Hashable], lines: Iterable[Line]) -> Iterator[Lines]:
+def _sharing(key: Callable[[Line], Hashable], lines: Iterable[Line]) -> Iterator[Lines]:
     """The lines that share a key, wherever there are two or more."""
-    sorts: defaultdict[Hashable, Lines] = defaultdict(list)
+    groups: defaultdict[Hashable, Lines] = defaultdict(list)
     for line in lines:
-        sorts[key(line)].append(line)
-    return (each for each in sorts.values() if len(each) > 1)
+        groups[key(line)].append(line)
+    return (each for each in groups.values() if len(each) > 1)
 
 
 def _last_figure(line: Line) -> Hashable:
-    """Lines with equal figures share this, which is quicker to find."""
+    """A key that lines with equal figures share, and that is quicker to find."""
     return line.fact.dollars if isinstance(line.fact, Invoice) else None
 
 

@@ -105,7 +105,7 @@ def _if_a_lost_estimate(view: View, position: int, successor: int) -> Iterator[F
         message = (
             f"The invoice at position {successor} took the place of an estimate of "
             f"{tally.dollars:,.2f} for {tally.party}, and was reversed or moved, so the month has "
-            f"neither. Post the right invoice, or run `ledger reinstate {position}` to bring the "
+            f"neither. Post the right invoice, or reinstate position {position} to bring the "
             "estimate back."
         )
         yield Found(tally.account, estimate.month, message, (position, successor))

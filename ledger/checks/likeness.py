@@ -35,7 +35,7 @@ class Parties:
         estimated = {(name_key(e.party), e.month) for e in self._inputs.every(EstimateSum)}
         months = defaultdict(set)
         for each, _ in self._inputs.counted():
-            party = name_key(each.names[0]) if each.names else ""
+            party = name_key(each.known_as)
             if (party, each.month) not in estimated:
                 months[each.kind, party].add(each.month)
         return months

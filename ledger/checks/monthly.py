@@ -49,8 +49,8 @@ def far_future(books: CheckedBooks) -> Iterator[Found]:
     for kind in (kind for kind in SUMS.values() if kind is not EstimateSum):
         later = (month for month in books.inputs.months_with(kind) if month > limit)
         for each in (each for month in later for each in books.inputs.of(kind, month)):
-            what = " ".join(filter(None, (each.kind, *each.names[:1])))
-            named = f" ({each.names[0].replace('_', ' ')})" if any(each.names[:1]) else ""
+            what = f"{each.kind} {each.known_as}".rstrip()
+            named = f" ({each.known_as.replace('_', ' ')})" if each.known_as else ""
             message = (
                 f"A row of {each.kind}{named} is dated {each.month.name}, long after the latest "
                 "purchases."

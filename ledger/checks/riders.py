@@ -96,7 +96,7 @@ def _exceeds(amount: Decimal, held: Decimal) -> bool:
 
 
 def _foreseen(books: CheckedBooks, month: Month) -> Position:
-    """Past the months that are complete, only orders and interest move the balances."""
+    """The balances at a month's end. Past complete months, only orders and interest move them."""
     inputs, known = books.inputs, min(month, books.last_period)
     while known < month and not completeness.missing_essentials(inputs, known.plus(1)):
         known = known.plus(1)

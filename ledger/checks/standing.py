@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from ledger.checks import invoices, monthly, riders
 from ledger.checks.finding import CheckedBooks, Finding
+from ledger.errors import Message
 from ledger.model.kinds import DispositionSum
 from ledger.model.months import Month
 from ledger.reading import registers
 from ledger.reading.sign_offs import SignOffs
 from ledger.reading.view import View
+from ledger.remedies import Remedy, Step
 from ledger.rules.restatement import Restatement
 
 RULES = {
@@ -26,13 +28,13 @@ RULES = {
     "swing": monthly.swing,
     "sign-off-void": monthly.sign_off_void,
 }
-_MOST_TOLD = 8
+_MOST_LISTED = 8
 
 
 def standing(
     view: View, restatement: Restatement | None = None, through: Month | None = None
 ) -> list[Finding]:
-    """A writer passes its own restatement, which is already worked out."""
+    """The findings that no one has accepted. A writer passes the restatement that it has."""
     restatement = restatement or view.restatement
     ends = registers.rider_ends(view) if any(restatement.inputs.every(DispositionSum)) else {}
     last_period = min(view.last_period, through or view.last_period)
@@ -44,6 +46,11 @@ def standing(
 
 
 def in_brief(findings: Sequence[Finding]) -> list[str]:
-    told = [f"{f.rule}, {f.account}, {f.month}: {f.message}" for f in findings[:_MOST_TOLD]]
-    more = len(findings) - _MOST_TOLD
-    return told + [f"There are {more:,} more findings. `ledger check` lists them."] * (more > 0)
+    lines = [
+        f"A finding in {each.account}, {each.month} ({each.rule}): {each.message}"
+        for each in findings[:_MOST_LISTED]
+    ]
+    if more := len(findings[_MOST_LISTED:]):
+        see = Remedy(Step.SEE_FINDINGS, "To see them")
+        lines.append(Message(f"There are {more:,} more findings.", see))
+    return lines

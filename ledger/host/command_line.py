@@ -45,7 +45,7 @@ _HOW = {
     Step.CLOSE_THROUGH: "use --through {}",
     Step.GIVE_DATE: "give --as-of {}",
     Step.OVERRULE_TITLE: "add --despite-title",
-    Step.GIVE_MAPPING: "add --mapping FILE, a table with the columns account_number and gl_account",
+    Step.GIVE_MAPPING: "use --mapping FILE, a table of account_number and gl_account",
     Step.NAME_FILE: "add --out {}",
     Step.RESTATE: "add --restated",
 }
@@ -58,7 +58,8 @@ def how_to(step: Step, value: object = "") -> str:
 
 
 def remedy_as_command(remedy: Remedy) -> str:
-    return remedy.sentence(how_to(remedy.step, remedy.value))
+    how = how_to(remedy.step, remedy.value)
+    return f"{remedy.purpose}, {how}." if remedy.purpose else f"{how[0].upper()}{how[1:]}."
 
 
 def answer_as_flag(answer: Answer) -> str:

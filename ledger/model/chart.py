@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from ledger.errors import Refusal, did_you_mean
 from ledger.model.months import Month
+from ledger.remedies import Remedy, Step
 
 PGCVA = "PGCVA"
 GPRA = "GPRA"
@@ -135,7 +136,8 @@ def account_code(typed: str, codes: Iterable[str]) -> str:
     if code not in known:
         raise Refusal(
             f'There is no account "{typed}".{did_you_mean(typed, known)} '
-            f"These books have {', '.join(known)}; `ledger open-account` adds another."
+            f"These books have {', '.join(known)}.",
+            Remedy(Step.OPEN_ACCOUNT, "To add another"),
         )
     return code
 
@@ -145,10 +147,11 @@ def amended(account: AccountDefinition, given: Mapping[str, Any]) -> AccountDefi
     if given.get("rule") == "revenue-variance" and not account.name:  # It is a new one.
         given = {"offset_number": "520", **given}
     changes = dict(given)
-    for offset in ("offset", "interest_offset"):
+    steps = {"offset": Step.NAME_OFFSET, "interest_offset": Step.NAME_INTEREST_OFFSET}
+    for offset, step in steps.items():
         if (number := given.get(f"{offset}_number")) and f"{offset}_name" not in given:
             if number not in _OFFSET_NAMES:
-                raise Refusal(f"account {number} has no known name. Add {offset}_name.")
+                raise Refusal(f"account {number} has no known name.", Remedy(step))
             changes[f"{offset}_name"] = _OFFSET_NAMES[number]
     return replace(account, **changes)
 
@@ -175,7 +178,8 @@ def check_new_account(account: AccountDefinition, chart: Iterable[AccountDefinit
     for other in chart:
         if other.code == account.code:
             raise Refusal(
-                f"There is already an account {account.code}. Use another code, or --correct."
+                f"There is already an account {account.code}. Use another code.",
+                Remedy(Step.CHANGE_ACCOUNT, "To change that one", account.code),
             )
         others = {other.principal_number, other.interest_number}
         shared = set(own) & {*others, *_offsets(other)} | others & set(_offsets(account))
@@ -191,8 +195,8 @@ def _check_terms(account: AccountDefinition) -> None:
         always_live = account.code in (PGCVA, GPRA, RIDERS)
         if always_live or (key in TERMS and account.code in STANDARD_CODES):
             raise Refusal(
-                f"{account.code} is a standard account, and takes no {key}. Leave that out, or "
-                "open an account of your own."
+                f"{account.code} is a standard account, and takes no {key.replace('_', ' ')}. "
+                "Leave that out, or open an account of your own."
             )
         if key in TERMS and value not in (choices := get_args(TERMS[key])):
             raise Refusal(f'{key} cannot be "{value}". Write one of {", ".join(choices)}.')

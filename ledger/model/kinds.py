@@ -71,6 +71,11 @@ class Sum:
         return tuple(self.values_of(self)[1 : 1 + len(self.name_fields)])
 
     @property
+    def known_as(self) -> str:
+        """The source, carrier, proceeding, order, account or rate that it is for, if any."""
+        return next(iter(self.names), "")
+
+    @property
     def moves(self) -> str:
         """The code of its account, if it is one account's."""
         return getattr(self, "account", "") or self.usual_account
@@ -234,5 +239,5 @@ class EstimateSum(Sum):
     def of(invoiced: Sum) -> "EstimateSum":
         account, dollars = invoiced.moves or PGCVA, invoiced.figures[-1]
         return EstimateSum(
-            invoiced.month, account, invoiced.names[0], f"{abs(dollars):.2f}", dollars
+            invoiced.month, account, invoiced.known_as, f"{abs(dollars):.2f}", dollars
         )

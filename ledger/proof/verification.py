@@ -8,17 +8,21 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, select
 
+from ledger.errors import Message
 from ledger.host.progress import Progress, silently
 from ledger.model.months import Month
 from ledger.proof.replay import BooksDoNotVerify, Replay, replay
 from ledger.proof.seals import seals_in
 from ledger.reading.known_at import KnownAt
 from ledger.reading.view import View
+from ledger.remedies import Remedy, Step
 from ledger.store import database, documents, fingerprint, formats, guards, schema
 from ledger.store.codec import UnreadableEvent, decode
 from ledger.store.location import locate
 
-_REBUILD = "The log itself is sound. Run `ledger rebuild` to remake what is derived from it."
+_REBUILD = Message(
+    "The log itself is sound.", Remedy(Step.REBUILD, "To remake what is derived from it")
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +41,7 @@ class Verification:
 def verify_books(
     db: str | os.PathLike[str], seal: str | None = None, progress: Progress = silently
 ) -> Verification:
-    """Raises `BooksDoNotVerify`, naming the first thing that is wrong."""
+    """Re-prove the books, or raise `BooksDoNotVerify` at the first thing that is wrong."""
     with database.reading(locate(db)) as connection:
         return _verify(connection, seal, progress)
 
@@ -46,7 +50,7 @@ def verify_books(
 def read_verified(
     db: str | os.PathLike[str], known_at: KnownAt | None, progress: Progress
 ) -> Iterator[View]:
-    """For whatever carries a seal to someone else. The view is of the rows that were proved."""
+    """Verify the books, and give a view of the very rows that were proved."""
     with database.reading(locate(db)) as connection:
         _verify(connection, None, progress)
         latest = View.latest(connection)
@@ -59,25 +63,27 @@ def check_derived(connection: Connection, replayed: Replay) -> None:
         version < replayed.format
         or len(connection.scalars(select(schema.format_version)).all()) > 1
     ):
-        raise BooksDoNotVerify(f"The books' format version is not that of their log. {_REBUILD}")
+        raise BooksDoNotVerify(
+            Message("The books' format version is not that of their log.", _REBUILD)
+        )
     _compare_read_tables(connection, replayed)
     _compare_snapshots(connection, replayed, version)
 
 
 def check_documents(connection: Connection, replayed: Replay) -> int:
-    """Each file that the log says is kept is there, unaltered. Returns how many there are."""
+    """Check that each file that the log says is kept is there, unaltered. Returns how many."""
     for digest in replayed.documents:
         if documents.content_of(connection, digest) is None:
             raise BooksDoNotVerify(
-                f"The document {digest} is missing or was altered. The log itself is sound. Put "
-                "the file back with `ledger attach FILE`, or give it up with "
-                f"`ledger remove-source {digest[:16]} --reason TEXT`."
+                Message(
+                    f"The document {digest} is missing or was altered. The log itself is sound.",
+                    Remedy(Step.ATTACH, "To put the file back"),
+                    Remedy(Step.REMOVE_SOURCE, "To give it up", digest[:16]),
+                )
             )
     if strays := documents.stored(connection) - set(replayed.documents):
-        raise BooksDoNotVerify(
-            f"The books hold a document, {min(map(str, strays))}, that the log does not account "
-            "for. The log itself is sound. `ledger rebuild` deletes the document."
-        )
+        said = f"The books hold a document, {min(map(str, strays))}, that the log does not name."
+        raise BooksDoNotVerify(Message(said, _REBUILD, "That deletes the document."))
     return len(replayed.documents)
 
 
@@ -87,7 +93,7 @@ def _verify(connection: Connection, seal: str | None, progress: Progress) -> Ver
     found = max((_position_of(each, replayed) for each in wanted), default=None)
     check_derived(connection, replayed)
     if fault := next(guards.faults(connection, formats.version_of(connection) or 0), None):
-        raise BooksDoNotVerify(f"{fault} {_REBUILD}")
+        raise BooksDoNotVerify(Message(fault, _REBUILD))
     closes = {Month(m): (p, replayed.seals[p]) for p, m in replayed.projector.rows[schema.closes]}
     last_seal = replayed.seals[replayed.position]
     kept = check_documents(connection, replayed)
@@ -110,16 +116,14 @@ def _compare_read_tables(connection: Connection, replayed: Replay) -> None:
         surplus.subtract(rows)
         if positions := [row[0] for row, count in surplus.items() if count]:
             first = min((p for p in positions if isinstance(p, int)), default=None)
-            raise BooksDoNotVerify(
-                f"The read table {table.name} differs from a replay of the log, first at position "
-                f"{first}. {_REBUILD}",
-                first,
-            )
+            said = f"The read table {table.name} differs from a replay of the log, first at"
+            raise BooksDoNotVerify(Message(said, f"position {first}.", _REBUILD), first)
 
 
 def _compare_snapshots(connection: Connection, replayed: Replay, version: int) -> None:
     due = fingerprint.snapshots_of(replayed.state, version)
-    due += [fingerprint.of_tables(connection)] if version > 1 else []
+    if version > 1:
+        due.append(fingerprint.of_tables(connection))
     expected = {(s.originator_id, s.originator_version): vars(s) for s in due}
     stored: dict[tuple[str, int], object] = {}
     for code, number, topic, state in connection.execute(select(schema.snapshots)):
@@ -129,6 +133,5 @@ def _compare_snapshots(connection: Connection, replayed: Replay, version: int) -
             stored[code, number] = "unreadable"
     for key in [*expected, *stored]:
         if expected.get(key) != stored.get(key):
-            raise BooksDoNotVerify(
-                f"The snapshot {key[0]} differs from a replay of the log. {_REBUILD}"
-            )
+            said = f"The snapshot {key[0]} differs from a replay of the log."
+            raise BooksDoNotVerify(Message(said, _REBUILD))

@@ -18,6 +18,7 @@ from ledger.model.kinds import Kind
 from ledger.model.months import Month
 from ledger.model.source_files import Remembered, SourceFile
 from ledger.reading.view import View
+from ledger.remedies import Remedy, Step
 from ledger.store import chain
 from ledger.store.codec import decode
 from ledger.store.schema import commands, events, reversals
@@ -146,8 +147,8 @@ def fact_at(view: View, position: int) -> Recorded:
     if not isinstance(recorded.event, FactPosted):
         raise Refusal(
             f"Position {position} is not a posted fact but an event of kind "
-            f'"{recorded.event.kind}", which never changes. Correct the facts behind it; '
-            "`ledger log` lists them."
+            f'"{recorded.event.kind}", which never changes. Correct the facts behind it.',
+            Remedy(Step.SEE_LOG, "To find them"),
         )
     return recorded
 

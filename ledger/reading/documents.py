@@ -8,6 +8,7 @@ from ledger.errors import Refusal
 from ledger.reading import audit_trail
 from ledger.reading.audit_trail import Command, Recorded
 from ledger.reading.view import View
+from ledger.remedies import Remedy, Step
 from ledger.store import documents
 
 
@@ -59,12 +60,13 @@ def named(view: View, which: int | str) -> list[Document]:
     if re.fullmatch(r"[0-9]{1,15}", text):
         if found := behind(view, audit_trail.event_at(view, int(text))):
             return found
-        raise Refusal(f"Position {text} came from no file. Name a fact; `ledger log` lists them.")
+        raise Refusal(f"Position {text} came from no file.", Remedy(Step.SEE_LOG, "To find a fact"))
     found = [each for digest, each in register(view).items() if digest.startswith(text)]
     if len(text) < 16 or not found:
         raise Refusal(
             f'"{which}" is neither a position nor the SHA-256 of a file that the log names (its '
-            "first 16 characters will do). `ledger source` lists the files."
+            "first 16 characters will do).",
+            Remedy(Step.SEE_SOURCES, "To list the files"),
         )
     return found
 
@@ -75,7 +77,8 @@ def only(view: View, which: int | str) -> Document:
     if others and not audit_trail.event_at(view, int(which)).source:
         raise Refusal(
             f"The command at position {which} read several files. Name one of its facts, or a "
-            f"SHA-256 from `ledger source {which}`."
+            "SHA-256.",
+            Remedy(Step.SEE_SOURCES, "To list those", which),
         )
     return first
 
@@ -92,6 +95,6 @@ def content_of(view: View, document: Document) -> bytes:
     else:
         why = "was altered" if document.is_kept else "is not in the books"
     raise Refusal(
-        f"{document.name} {why.rstrip('.')}. Its SHA-256 is {document.sha256}. If you have the "
-        "file, `ledger attach FILE` supplies it."
+        f"{document.name} {why.rstrip('.')}. Its SHA-256 is {document.sha256}.",
+        Remedy(Step.ATTACH, "If you have the file"),
     )

@@ -75,7 +75,7 @@ class Line:
 
     @property
     def is_estimate(self) -> bool:
-        """Format 1 has no mark, but its references can say so."""
+        """Whether it is marked as one; or, since format 1 has no mark, its reference says so."""
         fact = self.fact
         return fact.is_marked_estimate or bool(
             self.position and fact.reference.lower() in _ESTIMATE and isinstance(fact, Invoice)
@@ -231,7 +231,8 @@ def describe_difference(new: Sequence[Line], old: Sequence[Line]) -> tuple[Line,
     """The row to blame, and how its group differs from the other."""
     extra, lacking = without(new, old), without(old, new)
     if len(new) != len(old):
-        counts = f"it has {len(new)} line{'s' * (len(new) > 1)} here and {len(old)} there"
+        lines = f"{len(new)} lines" if len(new) > 1 else "1 line"
+        counts = f"it has {lines} here and {len(old)} there"
         return (extra or new)[0], f"differs from {old[0].place}: {counts}"
     here, there = extra[0].fact, lacking[0].fact
     changes = ", ".join(

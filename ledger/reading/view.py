@@ -21,6 +21,7 @@ from ledger.reading.bookings import Booking
 from ledger.reading.known_at import KnownAt, parse_known_at
 from ledger.reading.moves import Move, moves
 from ledger.reading.read_tables import CommandEnd, ReadTables
+from ledger.remedies import Remedy, Step
 from ledger.rules.inputs import Inputs
 from ledger.rules.restatement import Difference, Restatement
 from ledger.store import chain, database
@@ -52,18 +53,18 @@ def state_of(link: Row[Any]) -> dict[str, Any]:
         return dict(json.loads(link.state))
     except (ValueError, TypeError):
         raise StorageFailure(
-            f"The event at position {link.position} cannot be read. Run `ledger verify`."
+            f"The event at position {link.position} cannot be read.", Remedy(Step.VERIFY)
         ) from None
 
 
 class View:
-    """Each part is read when it is first wanted, and then kept."""
+    """The books up to one position. Each part is read when it is first wanted, and then kept."""
 
     def __init__(self, connection: Connection, position: int, checks_hashes: bool = False) -> None:
         self.connection = connection
         self.position = position
         self.checks_hashes = checks_hashes
-        """A writer's does, for each event that it reads: what it decides on one is sealed."""
+        """Whether each event read is checked. A writer's is, since what it decides is sealed."""
         self.tables = ReadTables(connection, position)
         self.warnings: list[str] = []
         """About how the position was found."""
@@ -97,7 +98,8 @@ class View:
             opened = self.settings.local(self.at(1).last_command.recorded_at)
             raise NothingRecordedYet(
                 f"Nothing had been recorded by {known_at}: the first event is from "
-                f"{opened:%Y-%m-%d %H:%M:%S}. For an accounting date, use --as-of on a report."
+                f"{opened:%Y-%m-%d %H:%M:%S}.",
+                Remedy(Step.GIVE_DATE, "For an accounting date"),
             )
         earlier = View(self.connection, min(position, self.position), self.checks_hashes)
         earlier.warnings = warnings
@@ -110,7 +112,7 @@ class View:
         return [
             f"The command at position {ahead} is dated {when:%Y-%m-%d}, which is still to come. A "
             "time finds it, and any others so dated, only by a later command. To be sure, give a "
-            "position from `ledger log`."
+            "position in the log."
         ]
 
     @cached_property

@@ -21,9 +21,11 @@ class AuditedYear(NamedTuple):
 
 def audited_year(view: View, last_month: Month) -> AuditedYear | None:
     for recorded in registers.recorded_by(view, "close-year", "year-end"):
-        if recorded.event.month == last_month:
+        from ledger.accounts.calendar import YearClosed  # Reading the event has loaded it.
+
+        if isinstance(event := recorded.event, YearClosed) and event.month == last_month:
             gaps = defaultdict[Item, Decimal](Decimal)
-            gaps.update((each.item, each.amount) for each in vars(recorded.event)["audited"])
+            gaps.update((each.item, each.amount) for each in event.audited)
             for booking in view.bookings():
                 if booking.month <= last_month and booking.item.part in MONEY_PARTS:
                     gaps[booking.item] -= booking.value

@@ -11,9 +11,9 @@ from ledger.rules.restatement import Restatement
 
 REGULAR_AFTER_MONTHS = 3
 _TRANSPORT = "transport{} (if there was none, post a row of zeros{})"
-_WAY_BACK = "; if the transport_reference was a mistake, post its row without it, with --correct"
+_WAY_BACK = "; if the transport reference was a mistake, correct its row to leave that out"
 _ITS_REFERENCE = (
-    "a transport_reference rate for the transport posted{} (if that was a mistake too, correct it "
+    "a transport reference rate for the transport posted{} (if that was a mistake too, correct it "
     "to zeros)"
 )
 _VARIANCES = "a row of variances{} (if there was none, post a row of zeros)"
@@ -42,7 +42,7 @@ def missing_for_accounts(restatement: Restatement, month: Month) -> list[str]:
 
 
 def _in_earlier_months(inputs: Inputs, month: Month) -> Iterator[str]:
-    """An account can be opened with a start in a closed month, and have its rows follow."""
+    """What closed months lack, for an account that was opened with a start among them."""
     for earlier in inputs.settings.first_month.through(month.plus(-1)):
         yield from (f"in {earlier.name}, {what}" for what in _for_accounts(inputs, earlier))
 
@@ -73,8 +73,9 @@ def _for_accounts(inputs: Inputs, month: Month) -> Iterator[str]:
             elif not has_reference and _was_carried(transport):
                 yield _ITS_REFERENCE.format(whose)
         if account.rule in VarianceSum.rules and account.lives_in(month):
-            stated = (each.account for each in inputs.of(VarianceSum, month))
-            yield from [] if code in stated else [_VARIANCES.format(whose)]
+            stated = [each.account for each in inputs.of(VarianceSum, month)]
+            if code not in stated:
+                yield _VARIANCES.format(whose)
 
 
 def _was_carried(transport: Iterable[TransportSum]) -> bool:

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ledger.errors import did_you_mean
-from ledger.host.shell import quoted
+from ledger.errors import Message, did_you_mean
 from ledger.model.chart import RIDERS
 from ledger.model.kinds import (
     AdjustmentSum,
@@ -18,6 +17,7 @@ from ledger.model.kinds import (
     TransportSum,
     VarianceSum,
 )
+from ledger.remedies import Remedy, Step
 from ledger.rules.inputs import Inputs
 
 _OF_ONE_ACCOUNT = (
@@ -37,19 +37,20 @@ def unfounded(inputs: Inputs) -> Iterator[Unfounded]:
     yield from _without_an_order(inputs)
     for each in (each for kind in _OF_ONE_ACCOUNT for each in inputs.every(kind) if each.moves):
         account = inputs.chart[each.moves]
-        change = f"`ledger open-account {quoted(account.code)} --correct`"
         month = max(each.month, inputs.settings.first_month)
         if each.rules and account.rule not in each.rules:
             needs = " or ".join(each.rules)
             why = f"{account.code} takes no {each.kind}, as its rule is not {needs}."
-            yield Unfounded(each, why, f"Name another account, or set the rule with {change}.")
+            change = Remedy(Step.CHANGE_ACCOUNT, "To set its rule", account.code)
+            yield Unfounded(each, why, Message("Name another account.", change))
         elif not (account.lives_in(month) or isinstance(each, RateSum)) and any(each.figures):
             is_early = month < (account.first_month or month)
             life = (
                 f"starts in {account.first_month}" if is_early else f"ends in {account.last_month}"
             )
             why = f"{account.code} {life}, and takes nothing in {each.month.name}."
-            yield Unfounded(each, why, f"Check the date, or move that month with {change}.")
+            change = Remedy(Step.CHANGE_ACCOUNT, "To move that month", account.code)
+            yield Unfounded(each, why, Message("Check the date.", change))
 
 
 def _without_an_order(inputs: Inputs) -> Iterator[Unfounded]:

@@ -31,6 +31,7 @@ from ledger.model.kinds import (
 )
 from ledger.model.money import ZERO
 from ledger.model.months import Month
+from ledger.remedies import Remedy, Step
 from ledger.rules.amounts import Amount, Item, Movement, Part, in_parts
 from ledger.rules.month import Delivery, MonthFacts, Rates, Throughput, YearEnd
 
@@ -174,7 +175,7 @@ class Inputs:
         annual_rate_percent = self.annual_rate_percent(month)
         if rates.reference_price is None or next_price is None or annual_rate_percent is None:
             # Posting and closing both refuse this, so only altered books get here.
-            raise Refusal(f"{month.name} has no price or interest rate. Run `ledger verify`.")
+            raise Refusal(f"{month.name} has no price or interest rate.", Remedy(Step.VERIFY))
         return MonthFacts(
             month=month,
             purchases=Delivery.of(self.of(PurchaseSum, month)),

@@ -75,7 +75,8 @@ def export_lines(connection: Connection, progress: Progress) -> Iterator[bytes]:
         # The state stays a string: parsed and written again, it might not hash the same.
         fields: dict[str, Any] = link._asdict() | {"state": link.state.decode()}
         is_command = link.topic == CommandCompleted.topic
-        for digest in json.loads(link.state).get("kept", ()) if is_command else ():
+        kept = json.loads(link.state).get("kept", ()) if is_command else ()
+        for digest in kept:
             if digest in unwritten:
                 unwritten.remove(digest)
                 content = b64encode(documents.content_of(connection, digest) or b"")
@@ -149,7 +150,9 @@ def _read_header(path: Path, line: bytes) -> tuple[int, int, str, int]:
                 largest = header.get("largest_event")
                 room = largest if isinstance(largest, int) and 0 < largest < 2**31 else 0
                 return version, header["events"], header["seal"], _LINE_BYTES + _ESCAPED * room
-    raise _bad(path, 1, "is not the header of an export. Give a file made by `ledger export`.")
+    raise _bad(
+        path, 1, "is not the header of an export. Give a backup of the books, a .jsonl file."
+    )
 
 
 def _read_links(

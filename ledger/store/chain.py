@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, cast
 from sqlalchemy import Connection, Select, column, func, select
 
 from ledger.errors import Refusal, StorageFailure
+from ledger.remedies import Remedy, Step
 from ledger.store.schema import events
 
 GENESIS = "0" * 64
@@ -58,7 +59,8 @@ def check(row: Sequence[Any]) -> None:
     ):
         raise StorageFailure(
             f"The event at position {position} does not match its hash, so the log was edited or "
-            "damaged. Nothing was changed. Run `ledger verify`."
+            "damaged. Nothing was changed.",
+            Remedy(Step.VERIFY),
         )
 
 

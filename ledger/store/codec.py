@@ -9,6 +9,7 @@ from ledger.accounts.aggregate import AmountBooked, Event, FactPosted
 from ledger.accounts.registry import EVENTS, SNAPSHOTS
 from ledger.errors import StorageFailure
 from ledger.model.facts import Fact
+from ledger.remedies import Remedy, Step
 
 _CLASSES = EVENTS | SNAPSHOTS
 _PLACE = re.compile(rb',"file":(\d+),"row":(\d+)}')
@@ -44,10 +45,11 @@ def decode(topic: str, state: bytes) -> Event:
     if topic not in _CLASSES:
         raise UnreadableEvent(
             f'The books hold an event "{topic}" that this release does not know. '
-            "Install a newer deferral-ledger, or run `ledger verify`."
+            "Install a newer deferral-ledger.",
+            Remedy(Step.VERIFY, "If there is none"),
         )
     try:
         event: Event = _CLASSES[topic].__pydantic_validator__.validate_json(state)
     except ValidationError:
-        raise UnreadableEvent(f'A stored "{topic}" cannot be read. Run `ledger verify`.') from None
+        raise UnreadableEvent(f'A stored "{topic}" cannot be read.', Remedy(Step.VERIFY)) from None
     return event

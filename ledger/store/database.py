@@ -23,6 +23,7 @@ from sqlalchemy import (
 )
 
 from ledger.errors import NoBooks, StorageFailure
+from ledger.remedies import Remedy, Step
 from ledger.store import formats, schema, sqlite
 from ledger.store.failures import NOT_A_LEDGER, explained
 from ledger.store.location import NO_DRIVER, Location
@@ -77,19 +78,22 @@ def begin(connection: Connection, location: Location, access: Access) -> None:
     if access is Access.CREATE:
         if is_ledger or (tables and not is_postgresql):
             holds = "books" if is_ledger else "other data"
-            raise StorageFailure(f"{location.name} already holds {holds}. Name another with --db.")
+            raise StorageFailure(
+                f"{location.name} already holds {holds}.",
+                Remedy(Step.NAME_BOOKS, "To use another place"),
+            )
         formats.bring_to(connection)
         return
     if not is_ledger:
-        hidden = " If it has books, the role needs USAGE on their schema." if is_postgresql else ""
-        raise NoBooks(f"{location.name} {NOT_A_LEDGER}{hidden}")
+        hidden = "If it has books, the role needs USAGE on their schema." if is_postgresql else ""
+        raise NoBooks(location.name, NOT_A_LEDGER, hidden)
     if access is not Access.READ and is_postgresql:
         with announced():
             connection.exec_driver_sql(f"LOCK TABLE {schema.events.name} IN EXCLUSIVE MODE")
     if version := formats.version_of(connection):
         formats.check_format(version, location.name)
     elif access is not Access.MEND:
-        raise StorageFailure(f"{location.name} has lost its format version. Run `ledger rebuild`.")
+        raise StorageFailure(f"{location.name} has lost its format version.", Remedy(Step.REBUILD))
 
 
 def let_readers_in(connection: Connection) -> None:
@@ -141,8 +145,9 @@ def _is_there(path: Path, location: Location, access: Access) -> bool:
         raise StorageFailure(f"{location.name} cannot be opened: {error.strerror}.") from None
     if not exists and access is not Access.CREATE:
         raise NoBooks(
-            f"There are no books at {location.name}. Name them with --db or LEDGER_DB, "
-            "or start with `ledger init` or `ledger demo`."
+            f"There are no books at {location.name}.",
+            Remedy(Step.NAME_BOOKS, "If they are elsewhere"),
+            Remedy(Step.OPEN_BOOKS, "To start"),
         )
     return exists
 

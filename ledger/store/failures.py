@@ -6,15 +6,24 @@ from contextlib import contextmanager
 
 from sqlalchemy.exc import DBAPIError
 
-from ledger.errors import Refusal, StorageFailure
+from ledger.errors import Message, Refusal, StorageFailure
+from ledger.remedies import Remedy, Step
 from ledger.store.location import Location
 
 _LOCKED = "is locked by another program. Nothing was changed; try again when it has finished."
 _READ_ONLY = "is read-only, or its folder is. Nothing was changed; use a copy that you may write."
 _FULL = "is on a full disk. Nothing was changed; free some space and run the command again."
-_DAMAGED = "is damaged. Try `ledger rebuild`, or else restore it from a copy or an export."
-_NO_TABLE = "lacks a table or a column. Run `ledger rebuild`, then `ledger verify`."
-NOT_A_LEDGER = "is not a ledger. Check --db, or open new books with `ledger init`."
+_DAMAGED = Message(
+    "is damaged.", Remedy(Step.REBUILD), "Failing that, restore it from a copy or an export."
+)
+_NO_TABLE = Message(
+    "lacks a table or a column.", Remedy(Step.REBUILD), Remedy(Step.VERIFY, "After that")
+)
+NOT_A_LEDGER = Message(
+    "is not a ledger.",
+    Remedy(Step.NAME_BOOKS, "If the books are elsewhere"),
+    Remedy(Step.OPEN_BOOKS, "To start"),
+)
 
 _BY_SQLITE_CODE = {
     sqlite3.SQLITE_BUSY: _LOCKED,
@@ -51,10 +60,10 @@ def explained(location: Location) -> Iterator[None]:
             cause = cause.__cause__
         if not isinstance(cause, DBAPIError):
             raise
-        raise StorageFailure(f"{location.name} {_explain(cause.orig, location)}") from None
+        raise StorageFailure(location.name, _explain(cause.orig)) from None
 
 
-def _explain(error: BaseException | None, location: Location) -> str:
+def _explain(error: BaseException | None) -> str:
     detail = next(iter(str(error).splitlines()), "")
     if isinstance(error, sqlite3.Error):
         if detail.startswith(("no such table", "no such column")):

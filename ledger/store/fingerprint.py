@@ -37,11 +37,10 @@ def are_tables_intact(connection: Connection) -> bool:
 
 def _of_state(state: BooksState) -> Fingerprint:
     """Format 1's digest, which covers only the month totals and the amounts booked."""
-    totals = [
-        (each.kind, each.month, names, facts, first, second)
-        for each, facts in state.restatement.inputs.counted()
-        for names, first, second in [packed(each)]
-    ]
+    totals = []
+    for each, facts in state.restatement.inputs.counted():
+        names, first, second = packed(each)
+        totals.append((each.kind, each.month, names, facts, first, second))
     booked = [(a.id, a.version, a.snapshot().booked) for a in state.accounts.values()]
     digested = (state.calendar.version, state.calendar.last_closed, totals, booked)
     # Equal decimals can be written with more or fewer zeros, so they go in as whole numbers.

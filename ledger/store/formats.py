@@ -4,6 +4,7 @@ from sqlalchemy import Connection, inspect, select
 from sqlalchemy.exc import DBAPIError
 
 from ledger.errors import Refusal
+from ledger.remedies import Remedy, Step
 from ledger.store import guards, schema
 from ledger.store.schema import format_version
 
@@ -41,5 +42,6 @@ def bring_to(connection: Connection, version: int = FORMAT_VERSION) -> None:
             raise
         raise Refusal(
             "This role may not make or upgrade the books' tables. Nothing was changed. Have their "
-            "owner run this command, or `ledger upgrade` if they are of an earlier release."
+            "owner do this.",
+            Remedy(Step.UPGRADE, "If they are of an earlier release, as their owner"),
         ) from None

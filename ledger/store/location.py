@@ -12,6 +12,7 @@ from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
 from ledger.errors import StorageFailure
+from ledger.remedies import Remedy, Step
 
 _NOT_UNDERSTOOD = (
     "The database is neither a file's path nor a PostgreSQL URL. Write a URL as "
@@ -39,7 +40,7 @@ class Location:
 def locate(db: str | os.PathLike[str]) -> Location:
     text = os.fspath(db).removeprefix("sqlite:///")
     if not text.strip():
-        raise StorageFailure("The database's name is blank. Give a path with --db or LEDGER_DB.")
+        raise StorageFailure("The database's name is blank.", Remedy(Step.NAME_BOOKS))
     # Books that were once made in a file of such a name are still found.
     if _KEYWORDS.match(text) and not os.path.isfile(text):  # noqa: PTH113 (any text is taken)
         return _by_libpq(text) or _at(_from_keywords(text))

@@ -73,7 +73,7 @@ def month_in_hand(view: View) -> Month:
 
 
 def checklist(view: View, month: Month, this_month: Month, exported: Collection[str]) -> Checklist:
-    """Of the open month or a closed one. The books do not record exports, so they are given."""
+    """The steps of the open month or a closed one. The log records no exports, so give them."""
     findings, signs = standing(view), SignOffs(view)
     renewals = filter(signs.needs_renewal, signs.signed)
     unsigned = sorted({*signs.lacking(month), *(m for m in renewals if m <= month)})
@@ -129,7 +129,7 @@ def _inputs(view: View, month: Month) -> Iterator[Step]:
 def _sources(view: View, month: Month) -> Iterator[Point]:
     present = view.inputs.purchases_by_source(month)
     estimated = {each.party for each in view.estimates if each.month == month}
-    expected = completeness.regular_sources(view.inputs, month) * (month == view.open_month)
+    expected = completeness.regular_sources(view.inputs, month) if month == view.open_month else []
     for source in sorted({*present, *expected}):
         if source not in present:
             yield _missing(source)
@@ -208,8 +208,9 @@ def _general_ledger(view: View, month: Month, exported: Collection[str]) -> Iter
         left = ties[covering]
         result = f"Differences left: {left}." if left else "They agree."
         yield Step("export", "Export", State.DONE, "The general ledger has it.")
-        later = f"Tied at the end of {covering.name}. " * (covering > month)
-        yield Step("tie", title, State.DONE, later + result)
+        if covering > month:
+            result = f"Tied at the end of {covering.name}. {result}"
+        yield Step("tie", title, State.DONE, result)
         return
     due = State.DUE if month in view.closes else State.LATER
     state, summary = due, "The month's entries, to import once into the general ledger."

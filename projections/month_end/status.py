@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from ledger.errors import Message
 from ledger.model.chart import PGTVA
 from ledger.model.money import to_unit_price
 from ledger.model.months import Month
@@ -11,6 +12,7 @@ from ledger.reading.scope import scope
 from ledger.reading.sign_offs import SignOffs
 from ledger.reading.view import View
 from ledger.reading.years import closed_years
+from ledger.remedies import Remedy, Step
 from ledger.rules import completeness
 from ledger.rules.amounts import Position
 from projections.month_end import sign_offs
@@ -32,12 +34,14 @@ _PRICES = {
     "gas_supply_charge": "Gas supply charge",
     "transport_reference": "Transport reference",
 }
-_UNVERIFIED = "That seal is as stored, and not verified. `ledger verify` proves it."
+_UNVERIFIED = Message(
+    "That seal is as stored, and not verified.", Remedy(Step.VERIFY, "To prove it")
+)
 _RARE = ("commodity_recovery", "transport_reference")
 
 
 def status(view: View, as_of: date | None = None) -> Report:
-    """With `as_of`, the rates are those in force on that day, not in the open month."""
+    """Where the books stand. With `as_of`, the rates are those in force on that day."""
     scope(view, as_of)
     month = Month.of(as_of) if as_of else view.open_month
     missing = completeness.missing(view.restatement, view.open_month)
@@ -59,7 +63,8 @@ def status(view: View, as_of: date | None = None) -> Report:
     rows: list[Row] = [{"item": k, "label": label, "value": v} for k, label, v in items]
     seal = view.closes[view.last_closed].seal if view.last_closed else None
     notes = [SIDES] if waiting.rows else []
-    notes += [f"Seal of the last close: {seal}", _UNVERIFIED] if seal else []
+    if seal:
+        notes += [f"Seal of the last close: {seal}", _UNVERIFIED]
     return Report(
         title="Status",
         subtitles=[view.settings.utility],

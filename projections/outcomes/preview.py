@@ -77,7 +77,9 @@ def _row(line: Line, is_the_only_sheet: bool, is_outdated: bool) -> Row:
     fact, source = line.fact, line.source
     cells = source.cells_of(fact, line.row, line.cells)
     figures = [cell for name, cell in cells.items() if isinstance(getattr(fact, name, 0), Decimal)]
-    fate = "since reversed or replaced" if is_outdated else "not new"
+    said = list(_in_brief(line))
+    if not line.position:
+        said.append("since reversed or replaced" if is_outdated else "not new")
     within = f"row {line.row}" if source.columns or not figures else " ".join(figures)
     return {
         "file": source.name,
@@ -90,7 +92,7 @@ def _row(line: Line, is_the_only_sheet: bool, is_outdated: bool) -> Row:
         "description": describe_fact(fact),
         "place": _place(None if is_the_only_sheet else source.sheet or source.name, within),
         "when": str(getattr(fact, "date", line.month)),
-        "what": "; ".join([*_in_brief(line), *([] if line.position else [fate])]),
+        "what": "; ".join(said),
         "volume_m3": getattr(fact, "volume_m3", getattr(fact, "throughput_m3", None)),
         "amount": fact.dollars if isinstance(fact, Invoice) else None,
     }

@@ -28,7 +28,7 @@ from ledger.intake.facts.layouts import HELP_SHEET_TITLE, fact_titles
 from ledger.intake.files.documents import sheets_in
 from ledger.model.money import rounded, trimmed
 from ledger.reading.audit_trail import Recorded
-from projections.render.cells import capitalized
+from ledger.reading.lines import Line
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS, _TOP_ROWS = 150, 40, 120, 6
 
@@ -82,9 +82,9 @@ class _Marks:
         self.rows[row] = max(mark, self.rows.get(row, mark), key=list(Mark).index)
         self.cells.update(dict.fromkeys(map(_place, cells), mark))
 
-    def tell(self, mark: Mark, problem: Problem, sheet: Sheet) -> None:
-        """On the cell that it names or quotes, or else on its whole row."""
-        self.notes[problem.row].append(capitalized(problem.message))
+    def note(self, mark: Mark, problem: Problem, sheet: Sheet) -> None:
+        """Mark the cell that a problem names or quotes, or else its whole row."""
+        self.notes[problem.row].append(problem.message)
         if not (number := problem.row):
             return
         at = bisect_left(sheet.rows, number, key=lambda row: row.number)
@@ -123,20 +123,21 @@ def marked_sheets(
                     rows = [_place(cell).row for cell in cells] or [line.row]
                     marks.put(mark, line.row if line.row in rows else max(rows), cells)
         for each in (each for each in set_aside if (each.file, each.sheet) == here):
-            marks.tell(Mark.ASIDE, each, sheet)
+            marks.note(Mark.ASIDE, each, sheet)
         for each in (each for each in problems if (each.file, each.sheet) == here):
-            marks.tell(Mark.ASKED if isinstance(each, Question) else Mark.WRONG, each, sheet)
+            marks.note(Mark.ASKED if isinstance(each, Question) else Mark.WRONG, each, sheet)
         pressing = sorted(marks.rows, key=lambda row: (-list(Mark).index(marks.rows[row]), row))
         yield _shown(sheet, marks, [*pressing, *(row.number for row in sheet.rows[:_MOST_ROWS])])
 
 
 def source_row(recorded: Recorded, content: bytes) -> Iterator[ShownSheet]:
     """The top of a fact's sheet, and the rows that it was read from."""
-    source, marks, row = recorded.source, _Marks(), vars(recorded.event)["row"]
-    marks.put(Mark.OUTDATED if recorded.reversed_at else Mark.POSTED, row, recorded.cells.values())
-    for sheet in _sheets(source.name, content) if source else ():
-        if source and sheet.name == source.sheet:
-            yield _shown(sheet, marks, [row, *(place.row for place in marks.cells)])
+    line, marks = Line.of(recorded), _Marks()
+    mark = Mark.OUTDATED if recorded.reversed_at else Mark.POSTED
+    marks.put(mark, line.row, recorded.cells.values())
+    for sheet in _sheets(line.source.name, content):
+        if sheet.name == line.source.sheet:
+            yield _shown(sheet, marks, [line.row, *(place.row for place in marks.cells)])
 
 
 def _sheets(file: str, content: bytes) -> list[Sheet]:
@@ -193,29 +194,30 @@ def _cells(
     while position < width:
         place, cell = Place(row.number, position), row.at(position)
         is_hidden = row.number in formatting.hidden_rows or position in formatting.hidden_columns
-        traits = (
-            marks.cells.get(place)
-            or marks.whole_rows.get(row.number)
-            or Mark.ASIDE * (position in marks.unread_columns),
-            "figure" * isinstance(cell, Figure),
-            "struck" * (place in formatting.struck),
-            "hidden" * is_hidden,
-            "spilt" * (position == spilt),
-        )
+        mark = marks.cells.get(place) or marks.whole_rows.get(row.number)
+        if not mark and position in marks.unread_columns:
+            mark = Mark.ASIDE
+        traits = {
+            str(mark): mark is not None,
+            "figure": isinstance(cell, Figure),
+            "struck": place in formatting.struck,
+            "hidden": is_hidden,
+            "spilt": position == spilt,
+        }
         span = min(width if position == spilt else spans.get(place, 1), width - position)
-        yield ShownCell(_as_shown(cell), " ".join(filter(None, traits)), span)
+        yield ShownCell(_as_shown(cell), " ".join(word for word in traits if traits[word]), span)
         position += max(span, 1)
 
 
 def _as_shown(cell: Cell) -> str:
-    """Unlike Excel, it never hides a digit that would be posted."""
+    """A cell as Excel shows it, except that no digit which would be posted is hidden."""
     if not isinstance(cell, Figure) or cell.digits > 1 or abs(cell.value) >= 10**15:
         text = text_of(cell)
         return text if len(text) <= _MOST_CHARACTERS else f"{text[:_MOST_CHARACTERS]}…"
     value = trimmed(rounded(cell.value, 6))
     places = max(min(cell.places, 6), len(f"{value:f}".partition(".")[2]))
     is_a_year = not places and 1900 <= value < 2100
-    digits = f"{value:{'' if is_a_year else ','}.{places}f}{'%' * cell.percent}"
+    digits = f"{value:{'' if is_a_year else ','}.{places}f}{'%' if cell.percent else ''}"
     return f"${digits}" if cell.label == "$" else f"{digits} {cell.label}".strip()
 
 

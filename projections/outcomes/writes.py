@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from decimal import Decimal
+from itertools import product
 
 from ledger.bookkeeping.closing import CloseOutcome
 from ledger.bookkeeping.posting.outcome import Effect, PostOutcome, SheetOutcome, TrueUp, totalled
 from ledger.bookkeeping.year_end import YearOutcome
+from ledger.errors import Message
 from ledger.model.chart import AccountDefinition
 from ledger.model.kinds import Kind
 from ledger.model.money import ZERO
 from ledger.model.months import long_date
 from ledger.reading.lines import dollars
 from ledger.reading.scope import Scope, position_at
+from ledger.remedies import Remedy, Step
 from ledger.rules.amounts import MONEY_PARTS
 from projections.audit.wording import describe_answers, describe_fact
 from projections.outcomes.preview import VOLUME_AND_DOLLARS, preview
@@ -26,6 +29,9 @@ from projections.statements.rider_terms import riders_left
 from projections.statements.totals import total_row
 
 DRY_RUN = "This was a dry run: nothing was changed."
+_KEEP_THE_SEAL = Message(
+    "Keep the last seal away from the books.", Remedy(Step.VERIFY_SEAL, "To check them against it")
+)
 _MOST_LISTED = 100
 _SHEET_COLUMNS = (
     Column("file", "File", shown=Shown.TO_PROGRAMS),
@@ -69,11 +75,12 @@ def posted(outcome: PostOutcome, dry_run: bool) -> Report:
     warnings = [str(warning) for warning in outcome.warnings[:_MOST_LISTED]]
     if len(outcome.warnings) > _MOST_LISTED:
         warnings.append(f"There are {len(outcome.warnings) - _MOST_LISTED:,} more warnings.")
+    notes = left_off + _post_notes(outcome, dry_run)
     return Report(
         title=" and ".join(done).capitalize() or "Nothing new to post",
         tables=tables,
         fields={"posted": len(outcome.positions), "reversed": len(outcome.reversed)},
-        notes=[*left_off, *_post_notes(outcome, dry_run), *([DRY_RUN] if dry_run else [])],
+        notes=[*notes, DRY_RUN] if dry_run else notes,
         warnings=warnings,
     )
 
@@ -83,42 +90,42 @@ def closed(outcome: CloseOutcome, dry_run: bool) -> Report:
     months = list(outcome.seals) or [outcome.open_month, outcome.open_month.plus(-1)]
     seals = [f"Seal of {month}: {seal}" for month, seal in outcome.seals.items()]
     signed = [f"{m.name} was signed off by {a.author}." for m, a in outcome.sign_offs.items()]
-    keep = "Keep the last seal away from the books, for `ledger verify --seal`."
     return Report(
         title=f"{'Would close' if dry_run else 'Closed'} {Scope(months[0], months[-1])}",
         tables=[journal_table(list(entries(outcome.bookings, outcome.chart)))],
-        notes=[*signed, *([DRY_RUN] if dry_run else [*seals, keep])],
+        notes=[*signed, DRY_RUN] if dry_run else [*signed, *seals, _KEEP_THE_SEAL],
         warnings=outcome.warnings,
     )
 
 
 def closed_in_full(outcome: CloseOutcome, dry_run: bool) -> Report:
-    """Where there is room: with the balances first, and the accounts' names."""
+    """A close as a page has room for: with the balances first, and the accounts' names."""
     report = closed(outcome, dry_run)
     rows = balances.rows_not_nil(outcome.balances, outcome.chart)
     title = f"Balances at {long_date(outcome.open_month.plus(-1).last_day)}"
     after = Table("closing", balances.COLUMNS, rows, title, empty="All are nil.")
     names = account_names(list(entries(outcome.bookings, outcome.chart)))
     journal = replace(report.tables[0], title="Entries")
-    return replace(report, tables=[after, journal], notes=[*names, *report.notes])
+    notes = names + [note for note in report.notes if note != _KEEP_THE_SEAL]
+    subtitles = [] if dry_run else [_KEEP_THE_SEAL]
+    return replace(report, subtitles=subtitles, tables=[after, journal], notes=notes)
 
 
 def year_closed(outcome: YearOutcome, dry_run: bool) -> Report:
     year, end = outcome.year, outcome.year.last_month
     booked, change = position_at(outcome.booked, end), position_at(year.adjustments, end)
-    rows: list[Row] = [
-        {"account": code, "part": str(part), "booked": b, "year_end": c, "audited": b + c}
-        for code in outcome.chart
-        for part in MONEY_PARTS
-        for b, c in [(booked.of(code, part), change.of(code, part))]
-        if b or c
-    ]
+    rows: list[Row] = []
+    for code, part in product(outcome.chart, MONEY_PARTS):
+        held, moved = booked.of(code, part), change.of(code, part)
+        if held or moved:
+            figures = {"booked": held, "year_end": moved, "audited": held + moved}
+            rows.append({"account": code, "part": str(part), **figures})
     totals = total_row(rows, "account", ("booked", "year_end", "audited"))
     made, at = year_end_entries(year, outcome.chart), f"At {long_date(end.last_day)}"
     title = f"{'Would close' if dry_run else 'Closed'} fiscal {end.year}"
     notes = [*riders_left([*outcome.booked, *year.adjustments], outcome.rider_ends, end), SIDES]
     if made and not dry_run:
-        notes.append(f"`ledger journal --year-end {end.year}` exports these entries.")
+        notes.append(Message(Remedy(Step.EXPORT_YEAR_END, "To export these entries", end.year)))
     is_preview = dry_run and outcome.is_new
     notes.append(DRY_RUN if is_preview else f"Seal of fiscal {end.year}: {outcome.seal}")
     return Report(
@@ -166,7 +173,7 @@ def _effects_table(outcome: PostOutcome) -> Table:
 
 
 def _open_months_table(outcome: PostOutcome) -> Table:
-    """Their balances are not known until they are complete, so it is their sums that are shown."""
+    """The change to the open months' sums. They have no balances until they are complete."""
     sums: dict[Kind, dict[str, Decimal]] = {}
     for sign, lines in ((1, outcome.recorded), (-1, outcome.cancelled)):
         for line in (each for each in lines if each.month > (outcome.last_closed or "")):
@@ -192,14 +199,18 @@ def _post_notes(outcome: PostOutcome, dry_run: bool) -> list[str]:
         notes.append("A file's volume and dollars include its skipped rows.")
     if withdrawn := sum(sheet.withdrawn for sheet in outcome.sheets):
         notes.append(
-            f"Skipped {counted(withdrawn, 'row')} posted before and since reversed or replaced. "
-            "To bring one back, post it with --correct. An estimate that has its invoice stays out."
+            Message(
+                f"Skipped {counted(withdrawn, 'row')}",
+                "posted before and since reversed or replaced.",
+                Remedy(Step.CORRECT, "To bring one back"),
+                "An estimate that has its invoice stays out.",
+            )
         )
     if outcome.effects and outcome.last_closed:
         notes += ["What is booked stays as it is; the next close books this as a catch-up.", SIDES]
     if outcome.kept:
         whole = ", ".join(outcome.kept)
-        notes.append(f"The books {'would ' * dry_run}keep a whole copy of {whole}.")
+        notes.append(f"The books {'would keep' if dry_run else 'keep'} a whole copy of {whole}.")
     if outcome.positions and not dry_run:
         first, last = outcome.positions[0], outcome.positions[-1]
         where = f"position {first}" if first == last else f"positions {first} to {last}"
@@ -213,6 +224,6 @@ def _trued_up(true_up: TrueUp) -> str:
         f"{abs(new - old):,.2f} {'more' if new > old else 'less'}" if new != old else "the same"
     )
     return (
-        f"{first.sums[0].names[0]}, {first.month.name}: the invoice of {new:,.2f} replaces the "
+        f"{first.invoice.party}, {first.month.name}: the invoice of {new:,.2f} replaces the "
         f"estimate of {old:,.2f}, and is {change}."
     )

@@ -68,7 +68,7 @@ def test_a_pattern_for_one_file_must_match_only_one(ledger, windows):
 
 def test_a_pattern_that_the_shell_left_alone_is_left_alone(desk):
     write_purchases("may1.csv")
-    desk.ledger("post may*.csv", code=1)
+    assert "may*.csv: there is no such file" in desk.ledger("post may*.csv", code=1).err
 
 
 def test_a_printed_command_has_the_quotes_that_windows_reads(ledger, windows):

@@ -71,8 +71,8 @@ class Alone(Door):
         if not is_known:
             raise Denied(
                 "This page needs its token",
-                "Open the whole address that `ledger serve --write` printed. It changes each time "
-                "the workbench starts.",
+                "Open the whole address that was printed when the workbench started. It changes "
+                "each time.",
             )
         return self._person("", frozenset(Role))
 

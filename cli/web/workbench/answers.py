@@ -23,7 +23,7 @@ _SENTENCES = {
     "through": "The actuals end with {1}",
 }
 _CHOSEN = {"periods": "The {} are {} ones", "day_and_month": "The {} are {}"}
-_DEEDS = {
+_VERBS = {
     "post": "Post",
     "skip": "Leave out",
     "toll": "Post the dollars, and no volume, of",
@@ -38,8 +38,8 @@ def in_words(answer: Answer) -> str:
         return f"The title of its {meaning.replace('_', ' ')} column is"
     if meaning == "ignore":
         return f"Leave out {answer.option} “{text}”"
-    if answer.option == "mark" and meaning in _DEEDS:
-        return f"{_DEEDS[meaning]} what is marked “{text}”"
+    if answer.option == "mark" and meaning in _VERBS:
+        return f"{_VERBS[meaning]} what is marked “{text}”"
     meaning = "" if choices_for(answer) else meaning.replace("_", " ").replace("+", " and ")
     if answer.option != "fill":
         return _SENTENCES[answer.option].format(text, meaning)
@@ -53,24 +53,24 @@ def is_typed(answer: Answer) -> bool:
 
 
 def choices_for(answer: Answer) -> list[str]:
-    """Where the blank in an answer is picked, rather than typed."""
+    """The choices for the blank in an answer, where it is picked rather than typed."""
     return list(FACT_TYPES) if answer.option == "sheet" and is_typed(answer) else []
 
 
 def answers_in(form: Iterable[tuple[str, str]]) -> list[Answer]:
-    """A ticked or chosen one is "OPTION VALUE". A typed one has that as its name."""
+    """The answers in a form. A chosen one is "OPTION VALUE"; a typed one has that as its name."""
     items, given = list(form), []
     for name, value in items:
         if value and name.startswith("answer"):
             given.append(value)
         elif value and name.startswith("typed "):
-            _, option, offered = (*name.split(" ", 2), "")[:3]
+            option, _, offered = name.removeprefix("typed ").partition(" ")
             given.append(f"{option} {_filled(offered, value)}")
     own = dict(items)
     if own.get("own-text") and own.get("own-meaning"):
         given.append(f"{own.get('own-option')} {own['own-text']}={own['own-meaning']}")
-    answers = (Answer(*each.partition(" ")[::2], "") for each in dict.fromkeys(given))
-    return [answer for answer in answers if answer.option in _SENTENCES]
+    parts = (each.partition(" ") for each in dict.fromkeys(given))
+    return [Answer(option, value, "") for option, _, value in parts if option in _SENTENCES]
 
 
 def _filled(offered: str, typed: str) -> str:

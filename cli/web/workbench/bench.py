@@ -1,7 +1,6 @@
 """What one running workbench holds besides the books."""
 
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 
 from fastapi import Request, Response
@@ -11,7 +10,6 @@ from cli.web.markup import html
 from cli.web.workbench import answers
 from cli.web.workbench.access import Door
 from cli.web.workbench.drafts import Drafts
-from cli.web.workbench.wording import in_page_words
 from ledger.errors import NoBooks
 from ledger.reading.view import read_books
 from ledger.store.location import locate
@@ -39,7 +37,7 @@ def bench_of(request: Request) -> Bench:
 
 def show(request: Request, template: str, **values: object) -> Response:
     address = Address.of(request)
-    values |= {"words": partial(in_page_words, address=address), "answering": answers}
+    values["answering"] = answers
     if "view" in values:
         return html(f"workbench/{template}", address, **values)
     try:

@@ -169,7 +169,7 @@ def fields_of(action: Action, db: str, values: Values) -> list[Field]:
 
 
 class Drafts:
-    """Each has a folder that only this process's user can open, and that goes when it does."""
+    """The work in hand. Each draft has a private folder, which goes when it does."""
 
     def __init__(self) -> None:
         self._open = ExitStack()

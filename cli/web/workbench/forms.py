@@ -60,10 +60,14 @@ def choice(
     default: str = "",
     **more: Any,
 ) -> Field:
-    """With no default, it starts blank."""
+    """A list to choose from. With no default, it starts blank."""
     labelled = dict(options) if isinstance(options, Mapping) else {each: each for each in options}
     blank = {} if default else {"": ""}
     return Field(name, label, "choice", default=default, options=blank | labelled, **more)
+
+
+def tick(name: str, label: str, is_ticked: bool = False, **more: Any) -> Field:
+    return Field(name, label, "tick", default="on" if is_ticked else "", **more)
 
 
 def hidden(name: str, values: Values) -> Field:
@@ -87,7 +91,13 @@ READING = (
         hint="Where the file leaves it open.",
         is_rare=True,
     ),
-    choice("decimal_mark", "Decimal mark", ("point", "comma"), hint="Likewise.", is_rare=True),
+    choice(
+        "decimal_mark",
+        "Decimal mark",
+        ("point", "comma"),
+        hint="Where the file leaves it open.",
+        is_rare=True,
+    ),
 )
 
 
@@ -121,7 +131,7 @@ class Task:
 
     @property
     def reason(self) -> str:
-        """The effect is shown before the reason is asked for, so a preview goes on without one."""
+        """The note; or in a preview, which comes before one is asked for, a stand-in."""
         return self.note or ("To be given" if self.dry_run else "")
 
     @property
@@ -131,11 +141,11 @@ class Task:
         return ReadOptions(DateOrder(order) if order else None, DecimalMark(mark) if mark else None)
 
     def number(self, name: str, label: str) -> Decimal:
-        """A blank is nil."""
+        """A field that holds a figure, typed as in Excel. A blank is nil."""
         try:
             return read_typed(self[name]) if self[name] else ZERO
         except BadCell as fault:
-            raise Refusal(f"{label}: {fault}") from None
+            raise Refusal(f"{label}:", str(fault)) from None
 
     def name(self, field: str) -> str:
         """A field that holds a name, cleaned as a cell's would be."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from http import HTTPStatus
 from typing import Any
 
@@ -27,6 +28,7 @@ from ledger.reading.audit_trail import fact_at
 from ledger.reading.view import read_books
 from ledger.remedies import Answer
 from projections.audit.wording import describe
+from projections.outcomes.writes import DRY_RUN
 
 router = APIRouter()
 _SECONDS_BEFORE_PROGRESS = 2
@@ -34,7 +36,7 @@ _SECONDS_BEFORE_PROGRESS = 2
 
 @router.get("/do/{name}")
 def form_page(request: Request, name: str) -> Response:
-    """Parameters fill the form in."""
+    """An action's form, filled in from the address's parameters."""
     action, given = _permitted(request, name), dict(request.query_params)
     fields = fields_of(action, request.app.state.db, given)
     values = {each.name: given.get(each.name, each.default) for each in fields}
@@ -101,7 +103,7 @@ async def _submitted(request: Request, draft_of: Callable[[], Draft]) -> Respons
 
 
 def _advance(draft: Draft, form: FormData) -> None:
-    """Sent twice, or from an old page, a confirmation only leads to where the work now stands."""
+    """Preview or confirm. A confirmation sent twice, or from an old page, does nothing."""
     with draft.lock:
         is_confirmation, is_download = form.get("step") == "confirm", "download" in form
         trusts_preview = is_confirmation or is_download
@@ -140,11 +142,12 @@ def _take(draft: Draft, form: FormData) -> None:
 def _action_page(
     request: Request, action: Action, draft: Draft | None = None, **values: Any
 ) -> Response:
-    outcome = draft.outcome if draft else Outcome()
-    tables = outcome.report.tables if outcome.report else ()
-    grids = [lay_out(table, Links((), (), {})) for table in tables]
+    outcome, grids = draft.outcome if draft else Outcome(), []
+    if report := outcome.report:  # The page has its own way to say that it is a preview.
+        report = replace(report, notes=[note for note in report.notes if note != DRY_RUN])
+        grids = [lay_out(table, Links((), (), {})) for table in report.tables]
     page = "done" if draft and draft.is_done else "action"
-    shown = {"action": action, "draft": draft, "outcome": outcome, "report": outcome.report}
+    shown = {"action": action, "draft": draft, "outcome": outcome, "report": report}
     values["about"] = _facts_named(request, values["values"], values["answers"])
     return show(request, page, **shown, grids=grids, limits=uploads.LIMITS, **values)
 

@@ -66,7 +66,7 @@ class Admission:
 
 
 def _unless_usual(fact: Fact, code: str) -> str:
-    """A row that names the account it would go to anyway is the same as one that names none."""
+    """The account's code, or blank where the row would go to that account anyway."""
     if isinstance(fact, RateOrder):
         if code in (PGCVA, GPRA, PGTVA):
             return ""

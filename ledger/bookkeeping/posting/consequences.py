@@ -6,18 +6,19 @@ from decimal import Decimal
 from ledger.accounts.books_state import BooksState
 from ledger.bookkeeping.posting.outcome import Effect, TrueUp
 from ledger.bookkeeping.posting.request import Request
-from ledger.errors import Problem, Refusal
+from ledger.errors import Message, Problem, Refusal
 from ledger.model.facts import LARGEST
 from ledger.model.kinds import SUMS, Sum
 from ledger.model.months import Month
 from ledger.reading.lines import Line
+from ledger.remedies import Remedy, Step
 from ledger.rules import completeness
 from ledger.rules.amounts import MONEY_PARTS, Position
 from ledger.rules.foundations import unfounded
 
 
 class Consequences:
-    """Made before the facts change, and asked afterwards."""
+    """The effects of a change on closed months. It is made before the change, and asked after."""
 
     def __init__(self, state: BooksState) -> None:
         self._state = state
@@ -29,10 +30,13 @@ class Consequences:
 
     def orphans_among(self, lines: Sequence[Line]) -> Iterator[Problem]:
         """New rows that have nothing behind them."""
-        orphans = {_key(claim): f"{why} {cure}" for claim, why, cure in unfounded(self._inputs)}
-        for line in lines if orphans else ():
-            for why in filter(None, map(orphans.get, map(_key, line.sums))):
-                yield line.problem(why)
+        orphans = {_key(claim): Message(why, cure) for claim, why, cure in unfounded(self._inputs)}
+        if not orphans:
+            return
+        for line in lines:
+            for key in map(_key, line.sums):
+                if key in orphans:
+                    yield line.problem(orphans[key])
 
     def check(
         self,
@@ -40,31 +44,32 @@ class Consequences:
         request: Request,
         outcome: str,
         true_ups: Sequence[TrueUp] = (),
-    ) -> dict[str, str]:
+    ) -> dict[Step, str]:
         """Refuse what would leave the books unsound or unexplained.
 
-        A dry run goes on without an explanation, and returns why each option will be needed.
+        A dry run goes on without an explanation, and returns why each step will be needed.
         """
         if faults := [*self._new_gaps(), *self._oversized(touched)] or list(self.faults()):
-            raise Refusal("\n".join([*faults, outcome]))
-        needs = {
-            "reason": "" if request.reason.strip() else self._closed_change(touched, true_ups),
-            "prior_period": "" if request.prior_period else self.audited_change(),
-        }
-        needs = {option: why for option, why in needs.items() if why}
+            raise Refusal(Message(*faults, outcome, between="\n"))
+        needs = {}
+        if not request.reason.strip() and (why := self._closed_change(touched, true_ups)):
+            needs[Step.GIVE_REASON] = why
+        if not request.prior_period and (why := self.audited_change()):
+            needs[Step.ACKNOWLEDGE_PRIOR_PERIOD] = why
         if needs and not request.dry_run:
-            cure = "Add --dry-run to see the effect first."
-            raise Refusal(" ".join([*needs.values(), cure, outcome]))
+            raise Refusal(*needs.values(), Remedy(Step.PREVIEW, "To see the effect first"), outcome)
         return needs
 
     def audited_change(self) -> str:
         """What to say if this moves the balances at the end of a year that is closed."""
         after = self._year_ends()
-        for year_end in (m for m, before in self._year_ends_before.items() if before != after[m]):
-            return (
-                f"This changes fiscal {year_end.year}, whose audited balances are fixed, so it "
-                "will be a prior-period amount of the year that books it: add --prior-period."
-            )
+        for year_end, before in self._year_ends_before.items():
+            if before != after[year_end]:
+                return Message(
+                    f"This changes fiscal {year_end.year}, whose audited balances are fixed, so it "
+                    "will be a prior-period amount of the year that books it.",
+                    Remedy(Step.ACKNOWLEDGE_PRIOR_PERIOD),
+                )
         return ""
 
     def _closed_change(self, touched: Sequence[Line], true_ups: Sequence[TrueUp]) -> str:
@@ -79,7 +84,8 @@ class Consequences:
         if earliest > last_closed and not self.effects():
             return ""
         month = max(min(earliest, last_closed), self._inputs.settings.first_month)
-        return f"This changes {month.name}, which is closed, so it needs a reason: add --reason."
+        said = f"This changes {month.name}, which is closed, so it needs a reason."
+        return Message(said, Remedy(Step.GIVE_REASON))
 
     def _year_ends(self) -> dict[Month, dict[object, Decimal]]:
         positions = (
@@ -102,7 +108,7 @@ class Consequences:
         return self._state.restatement.position(self._last_period)
 
     def _oversized(self, touched: Sequence[Line]) -> Iterator[str]:
-        """Past this, the database could no longer add a month up."""
+        """The months that would grow so large that the database could not add them up."""
         for kind, month in sorted({(line.fact.kind, line.month) for line in touched}):
             figures = (f for each in self._inputs.of(SUMS[kind], month) for f in each.figures)
             if sum(map(abs, figures)) >= 10 * LARGEST:
@@ -125,11 +131,12 @@ class Consequences:
 
     def _new_gaps(self) -> Iterator[str]:
         gaps = [gap for gap in self._gaps() if gap not in self._gaps_before]
-        for first, _ in gaps[:1]:
-            yield (
+        if gaps:
+            first, _ = gaps[0]
+            yield Message(
                 f"This would leave {first.name}, which is closed, without "
-                f"{' or '.join(what for month, what in gaps if month == first)}. Post what it "
-                "needs in the same command, with `ledger post --correct` or `--replaces`."
+                f"{' or '.join(what for month, what in gaps if month == first)}.",
+                Remedy(Step.CORRECT, "To put what it needs in this one's place"),
             )
 
 

@@ -12,12 +12,13 @@ from ledger.checks.doubles import Double, find_doubles
 from ledger.checks.finding import Finding
 from ledger.checks.invoices import POSSIBLE_DOUBLE, recorded_suspicions
 from ledger.checks.likeness import offsets
-from ledger.errors import Caution, Problem, Question
+from ledger.errors import Caution, Message, Problem, Question
 from ledger.model.facts import Invoice
 from ledger.model.kinds import RATE_FIELDS
 from ledger.model.names import reference_key
 from ledger.reading.lines import Identity, Line, identity
 from ledger.reading.view import View
+from ledger.remedies import Remedy, Step
 
 
 def record(
@@ -28,10 +29,10 @@ def record(
     One whose posted facts were all named to stay has been answered, so it is accepted too.
     """
     calendar, new = transaction.state.calendar, plan.new
-    near = neighbours(before, posted, new)
+    near, replaced_by = neighbours(before, posted, new)
     leaving = {line.position for line in plan.reversals}
-    live = [line for line in (*near.live, *new) if line.position not in leaving]
-    settled = {successor for old, successor in near.replaced_by.items() if old.is_estimate}
+    live = [line for line in (*near, *new) if line.position not in leaving]
+    settled = {successor for old, successor in replaced_by.items() if old.is_estimate}
     settled |= {successor.position for old, successor in plan.reversals.items() if old.is_estimate}
     if suspected := {position for each in recorded_suspicions(before) for position in each.facts}:
         for line, row in offsets(live).items():
@@ -52,7 +53,7 @@ def record(
 
 
 def questions(doubles: Sequence[Double], last_posted: int) -> Iterator[Question]:
-    """For each that has a posted fact, which an answer can name."""
+    """Ask about each double that has a posted fact, which an answer can name."""
     for double in doubles:
         posted = [line for line in double.lines if (line.position or 0) <= last_posted]
         row = next(line for line in double.lines if line not in posted)
@@ -68,7 +69,7 @@ def questions(doubles: Sequence[Double], last_posted: int) -> Iterator[Question]
 
 
 def twins(plan: Plan, keeps: Collection[int]) -> Iterator[Problem]:
-    """An estimate with no reference and its invoice with one would otherwise both count."""
+    """Ask about invoices of one party and day, of which only one has a reference."""
     staying = [line for line in plan.in_play(plan.staying()) if line.position not in keeps]
     if not staying and len({sheet.kind for sheet in plan.sheets}) == len(plan.sheets):
         return
@@ -104,7 +105,7 @@ def _ask_about_twin(line: Line, twin: Line) -> Problem:
 
 
 def overcorrections(plan: Plan) -> Iterator[Caution]:
-    """Where --correct did more, or less, than its user is likely to expect."""
+    """Warn where correcting did more, or less, than its user is likely to expect."""
     for line in plan.revived:
         yield line.caution(
             "had been reversed or replaced, and is in force again. If a row with another date or "
@@ -113,8 +114,11 @@ def overcorrections(plan: Plan) -> Iterator[Caution]:
     added = next((line for sheet in plan.sheets for line in sheet.new), None)
     if plan.correct and not plan.reversals and not plan.revived and added:
         yield added.caution(
-            "is added as new: --correct found no posted row to replace. If a date or a name was "
-            "wrong, the old row still counts; find it with `ledger log`, and reverse it."
+            Message(
+                "is added as new: there was no posted row to replace. If a date or a name was "
+                "wrong, the old row still counts, and needs reversing.",
+                Remedy(Step.SEE_LOG, "To find it"),
+            )
         )
     for old, new in plan.reversals.items():
         dropped = rates_of(old) - rates_of(new)

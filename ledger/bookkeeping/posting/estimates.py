@@ -136,7 +136,7 @@ def _narrows(gap: Decimal, part: Decimal) -> bool:
 
 
 def _ask_about_each(new: Lines, estimates: Lines) -> Iterator[Question]:
-    """Those that are not posted yet have no position to answer by, and are left to a finding."""
+    """Ask about each posted estimate. Others have no position, and are left to a finding."""
     invoiced = dollars(new)
     for old in estimates:
         if old.position:

@@ -36,7 +36,7 @@ def settle_reversals(sheets: Sequence[SheetPlan], live: Lines, dead: Lines) -> I
 
 
 def _reversed_by(row: Line, estimates: Lines) -> Line | None:
-    """Where the same is accrued each month, it is the last before the row. Of two, the first."""
+    """The estimate that a row reverses: the last before it, and of two on a day, the first."""
     possible = [each for each in estimates if each.month <= row.month]
     recent = (each for each in possible if each.month >= row.month.plus(-1))
     earlier = [each for each in recent if each.invoice.date < row.invoice.date]

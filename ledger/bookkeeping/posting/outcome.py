@@ -13,6 +13,7 @@ from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.source_files import Remembered
 from ledger.reading.lines import Line
+from ledger.remedies import Step
 
 NOTHING_POSTED = "Nothing was posted."
 
@@ -97,8 +98,8 @@ class PostOutcome:
     remembered: Sequence[Remembered] = ()
     kept: Sequence[str] = ()
     """The names of the files that went into the books."""
-    needs: Mapping[str, str] = field(default_factory=dict)
-    """In a dry run, each option that the real one will need, and why."""
+    needs: Mapping[Step, str] = field(default_factory=dict)
+    """In a dry run, each step that the real one will need, and why."""
     doubles: int = 0
     """How many findings of a possible double it leaves."""
 

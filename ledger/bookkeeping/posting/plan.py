@@ -10,7 +10,7 @@ from ledger.bookkeeping.posting.questions import ask_which_counts
 from ledger.bookkeeping.posting.request import Request
 from ledger.bookkeeping.posting.rivals import is_open_to_doubt, rates_of, rivals_of, share_a_rate
 from ledger.bookkeeping.posting.sheets import SheetPlan
-from ledger.errors import Problem
+from ledger.errors import Message, Problem
 from ledger.model.facts import Invoice
 from ledger.model.kinds import Kind
 from ledger.reading.lines import (
@@ -29,9 +29,9 @@ from ledger.reading.lines import (
     supply_of,
     without,
 )
-from ledger.remedies import Answer
+from ledger.remedies import Answer, Remedy, Step
 
-_CORRECT = "To replace what is posted, add --correct."
+_CORRECT = Remedy(Step.CORRECT, "To replace what is posted")
 
 
 class Plan:
@@ -97,7 +97,7 @@ class Plan:
         return [line for line in self._posted if line not in self.reversals]
 
     def in_play(self, lines: Iterable[Line]) -> Lines:
-        """Without those of the months that are posted just as the files have them."""
+        """The lines, less those of months that are posted just as the files have them."""
         return [line for line in lines if (line.fact.kind, line.month) not in self._unchanged]
 
     def _take(self, sheet: SheetPlan, key: Identity, group: Lines) -> None:
@@ -169,7 +169,8 @@ class Plan:
         message = f"{difference}. Does it replace that"
         message += ", whole?" if line.fact.one_row else f", or is it another {other}?"
         if not (self.correct or self._request.reinstates):
-            message += " To replace what is posted, wherever a row differs, add --correct."
+            everywhere = Remedy(Step.CORRECT, "To replace what is posted, wherever a row differs")
+            message = Message(message, everywhere)
         self.problems.append(ask_which_counts(line, message, in_question))
 
     def _replace(self, sheet: SheetPlan, group: Lines, live: Lines) -> None:
@@ -204,7 +205,8 @@ class Plan:
         is_own = bool(live) and all(line.sheet == group[0].sheet for line in live)
         if self.correct and not self._is_trued_up(key, withdrawn[0]):
             self.revived += group
-            self._strays += [] if is_own else group
+            if not is_own:
+                self._strays += group
             return False
         if is_own and not withdrawn[0].is_estimate:
             self._taken_back.append((group, live))
@@ -222,7 +224,7 @@ class Plan:
         return any(contents(group) == contents(lines) for _, lines in versions)
 
     def _is_trued_up(self, key: Identity, row: Line) -> bool:
-        """An estimate may stay in a workbook after its invoice has come, and never comes back."""
+        """Whether it is an estimate whose invoice has come. Such a row never comes back."""
         if not row.is_estimate:
             return False
         supplies, positions = self._invoiced
@@ -237,7 +239,7 @@ class Plan:
         return set(map(supply_of, invoices)), {line.position for line in invoices}
 
     def _leave_out_replaced_rows(self) -> None:
-        """A fact that is named to be replaced may still have its row, beside its successor's."""
+        """Skip the row of a fact that is to be replaced, where it stands beside its successor."""
         if not self._replaced:
             return
         unchanged = {
@@ -252,18 +254,18 @@ class Plan:
             sheet.withdrawn += [line for line in sheet.new if line in left_out]
             sheet.new = [line for line in sheet.new if line not in left_out]
 
-    def _refuse(self, group: Lines, other: Lines, cure: str) -> None:
+    def _refuse(self, group: Lines, other: Lines, cure: str | Remedy) -> None:
         line, difference = describe_difference(group, other)
-        self.problems.append(line.problem(f"{difference}. {cure}"))
+        self.problems.append(line.problem(Message(f"{difference}.", cure)))
 
     def _refuse_stray_revivals(self) -> None:
-        """--correct, meant for one row of an old workbook, must not undo others' corrections."""
+        """Refuse the rows of an old workbook that would undo others' corrections."""
         if sum(len(sheet.new) for sheet in self.sheets) > len(self.revived):
             for group, live in self._taken_back:  # With new rows, it is no old copy.
                 self._refuse(group, live, _CORRECT)
             self.problems += [
                 line.problem(
-                    "was reversed or replaced after it was posted, and --correct would bring it "
+                    "was reversed or replaced after it was posted, and correcting would bring it "
                     "back. Update or delete the row; or, to bring it back, post it by itself."
                 )
                 for line in self._strays
@@ -277,13 +279,14 @@ class Plan:
                 if vars(successor.fact) == vars(old.fact):
                     message = f"is {old.place} unchanged, so cannot replace it. Check the position."
                     self.problems.append(successor.problem(message))
-        elif not self.problems:  # Or else the row that would replace it is being asked about.
-            for sheet in (sheets or self.sheets)[:1]:
-                message = (
-                    f"has no new row of {kind} to replace {replaced[0].place}. A row that is "
-                    "posted, or was reversed, is not new. To cancel a fact, use `ledger reverse`."
-                )
-                self.problems.append(Problem(message, sheet.source.name, sheet.source.sheet))
+        elif self.sheets and not self.problems:  # Or else its successor is being asked about.
+            source = (sheets or self.sheets)[0].source
+            message = Message(
+                f"has no new row of {kind} to replace {replaced[0].place}. A row that is posted, "
+                "or was reversed, is not new.",
+                Remedy(Step.REVERSE, "To cancel that fact", replaced[0].position),
+            )
+            self.problems.append(Problem(message, source.name, source.sheet))
 
 
 def _settles(group: Lines, live: Lines) -> bool:

@@ -52,7 +52,8 @@ def posted_like(view: View, inputs: Inputs, rows: Sequence[Line], voided: Sequen
             if each.sum.kind is kind and (not months or each.sum.month in months)
         ]
         live, dead = list[Line](), list[Line]()
-        for month in [*sorted(months)] if months else (None,):
+        batches: Sequence[Month | None] = sorted(months) or [None]  # None is all months at once.
+        for month in batches:
             wanted = Filter(kinds=[kind], months=[month] if month else ())
             if month and (same := _as_they_are(view, wanted, by_month[month])):
                 posted.unchanged.add((kind, month))
@@ -80,16 +81,18 @@ def posted_like(view: View, inputs: Inputs, rows: Sequence[Line], voided: Sequen
     return posted
 
 
-def neighbours(view: View, posted: Posted, new: Sequence[Line]) -> Posted:
-    """The posted facts that new ones may double: those of their months and of the months near.
+def neighbours(
+    view: View, posted: Posted, new: Sequence[Line]
+) -> tuple[list[Line], dict[Line, int | None]]:
+    """The posted facts that new ones may double; and the reversed ones, each with its successor.
 
     Beyond the wait for an invoice, only one with a like reference can be, so only that is decoded.
     """
-    found = Posted(replaced_by=dict(posted.replaced_by))
+    live, replaced_by = list[Line](), dict(posted.replaced_by)
     for kind, read in posted.months.items():
         own = {line.month for line in new if line.fact.kind is kind}
         near, far = (_around(own, reach) for reach in (MONTHS_FOR_AN_INVOICE, MONTHS_FOR_A_REPEAT))
-        found.live += [ln for ln in posted.live if ln.fact.kind is kind and ln.month in far]
+        live += [ln for ln in posted.live if ln.fact.kind is kind and ln.month in far]
         if not (read and far - read):
             continue
         stems = None
@@ -101,10 +104,10 @@ def neighbours(view: View, posted: Posted, new: Sequence[Line]) -> Posted:
                     continue
             line = Line.of(audit_trail.decoded(command, row))
             if row.reversed_at:
-                found.replaced_by[line] = row.replaced_by
+                replaced_by[line] = row.replaced_by
             else:
-                found.live.append(line)
-    return found
+                live.append(line)
+    return live, replaced_by
 
 
 def _around(months: set[Month], reach: int) -> set[Month]:

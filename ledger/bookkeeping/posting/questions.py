@@ -10,7 +10,7 @@ _MOST_OFFERED = 5
 
 
 def ask_which_counts(line: Line, message: str, posted: Sequence[Line]) -> Question:
-    """Where there can be only one such fact, such as a month's sales, both cannot count."""
+    """Ask whether the row replaces each; or else, unless there can be only one, both count."""
     answers = []
     for old in posted[:_MOST_OFFERED]:
         answers.append(Answer("replaces", str(old.position), "if it does"))

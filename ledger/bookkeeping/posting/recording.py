@@ -1,7 +1,7 @@
 """Posting and reversing, inside one transaction."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ledger.accounts.aggregate import Aggregate, FactReversed
@@ -34,6 +34,8 @@ from ledger.model.months import Month
 from ledger.model.source_files import Batch, FactSheet
 from ledger.reading import audit_trail, registers
 from ledger.reading.lines import Line
+from ledger.reading.view import View
+from ledger.remedies import Remedy, Step
 from ledger.store.positional import packed
 
 
@@ -52,30 +54,13 @@ def post(transaction: Transaction, batch: Batch, request: Request) -> PostOutcom
             f"Position {both[0]} is both to be replaced and to stay. Take one of those answers "
             f"back. {NOTHING_POSTED}"
         )
-    targets = [audit_trail.fact_at(view, position) for position in dict.fromkeys(request.replaces)]
-    replaced = [Line.of(target) for target in targets if not target.reversed_at]
     rows, voided = [ln for s in sheets for ln in s.lines], [ln for s in sheets for ln in s.voided]
     posted = posted_like(view, inputs, rows, voided)
-    if request.reinstates:
-        posted.dead.clear()
-    gone: list[Problem] = list(negations.settle_reversals(sheets, posted.live, posted.dead))
-    plan = Plan(posted, replaced, replace(request, keeps=kept_facts))
-    plan.add(sheets)
-    gone += estimates.true_up(plan, replaced, request.keeps)
-    plan.finish()
-    plan.problems += double_counts.twins(plan, kept_facts)
-    if not request.reinstates:
-        doubted = set(map(_place, gone))
-        gone += [each for each in rows_gone(plan, request.keeps) if _place(each) not in doubted]
-    true_ups = estimates.true_ups(plan)
-    questions = [each for each in gone if isinstance(each, Question)]
+    plan, doubts = _planned(view, sheets, posted, request, kept_facts)
+    questions = [each for each in doubts if isinstance(each, Question)]
     asked = set(map(_place, questions))
     problems += [each for each in plan.problems if _place(each) not in asked] + questions
-    new = [line for sheet in sheets for line in sheet.new]
-    for target in targets:
-        # Running the same command twice is harmless; replacing a fact twice is not.
-        if new or not target.replaced_by:
-            _refuse_if_reversed(target)
+    new, true_ups = plan.new, estimates.true_ups(plan)
 
     strangers = list(warnings.unknown_sources(new, inputs))
     consequences = Consequences(state)
@@ -105,7 +90,7 @@ def post(transaction: Transaction, batch: Batch, request: Request) -> PostOutcom
     needs = consequences.check(touched, request, NOTHING_POSTED, true_ups)
     found = _new_findings(transaction, found_before) if new else []
     cautions = [
-        *(each for each in gone if isinstance(each, Caution)),
+        *(each for each in doubts if isinstance(each, Caution)),
         *double_counts.overcorrections(plan),
         *warnings.doubled_months(new, inputs),
         *warnings.odd_sales(new, inputs),
@@ -138,10 +123,34 @@ def post(transaction: Transaction, batch: Batch, request: Request) -> PostOutcom
     )
 
 
+def _planned(
+    view: View, sheets: Sequence[SheetPlan], posted: Posted, request: Request, kept: Collection[int]
+) -> tuple[Plan, list[Problem]]:
+    """What becomes of each row, and the questions and cautions about facts that no row repeats."""
+    targets = [audit_trail.fact_at(view, position) for position in dict.fromkeys(request.replaces)]
+    replaced = [Line.of(target) for target in targets if not target.reversed_at]
+    if request.reinstates:
+        posted.dead.clear()
+    doubts: list[Problem] = list(negations.settle_reversals(sheets, posted.live, posted.dead))
+    plan = Plan(posted, replaced, replace(request, keeps=kept))
+    plan.add(sheets)
+    doubts += estimates.true_up(plan, replaced, request.keeps)
+    plan.finish()
+    plan.problems += double_counts.twins(plan, kept)
+    if not request.reinstates:
+        doubted = set(map(_place, doubts))
+        doubts += [each for each in rows_gone(plan, request.keeps) if _place(each) not in doubted]
+    for target in targets:
+        # Running the same command twice is harmless; replacing a fact twice is not.
+        if plan.new or not target.replaced_by:
+            _refuse_if_reversed(target)
+    return plan, doubts
+
+
 def reinstate(transaction: Transaction, position: int, request: Request) -> PostOutcome:
     """Post a reversed fact again, from its own file and row."""
     if not request.reason.strip():
-        raise Refusal("Reinstating a fact needs a reason. Give one with --reason.")
+        raise Refusal("Reinstating a fact needs a reason.", Remedy(Step.GIVE_REASON))
     view = transaction.view()
     recorded, reversed_ = audit_trail.fact_at(view, position), registers.reversals(view)
     if position not in reversed_:
@@ -159,11 +168,11 @@ def reinstate(transaction: Transaction, position: int, request: Request) -> Post
 
 def reverse(transaction: Transaction, positions: Iterable[int], request: Request) -> PostOutcome:
     if not request.reason.strip():
-        raise Refusal("A reversal needs a reason. Give one with --reason.")
+        raise Refusal("A reversal needs a reason.", Remedy(Step.GIVE_REASON))
     view, consequences = transaction.view(), Consequences(transaction.state)
     facts = [audit_trail.fact_at(view, position) for position in dict.fromkeys(positions)]
     if not facts:
-        raise Refusal("Name the position of a fact to reverse; `ledger log` lists them.")
+        raise Refusal("Name the position of a fact to reverse.", Remedy(Step.SEE_LOG, "To find it"))
     found_before = standing(view, transaction.state.restatement)
     for fact in facts:
         _refuse_if_reversed(fact)
@@ -217,10 +226,12 @@ def _new_findings(transaction: Transaction, before: Sequence[Finding]) -> list[s
 
 
 def _still_news(cautions: Iterable[Caution], sheets: Sequence[SheetPlan]) -> Iterator[Caution]:
-    """What was said of a row when it was posted is not said again."""
+    """The cautions, less those that were given when their rows were posted."""
     cautions = [caution for caution in cautions if caution.concern is not Concern.ROUTINE]
+    if not cautions:
+        return
     rows: defaultdict[tuple[str, str | None], dict[int, bool]] = defaultdict(dict)
-    for sheet in sheets if cautions else ():
+    for sheet in sheets:
         is_new = rows[sheet.source.name, sheet.source.sheet]
         for line in sheet.lines:
             is_new.setdefault(line.row, False)
@@ -249,7 +260,7 @@ def _record_reversal(transaction: Transaction, line: Line, replaced_by: int | No
 
 def _aggregate_of(transaction: Transaction, fact: Fact) -> Aggregate:
     usual = STREAM_OF[FACT_EVENTS[fact.kind]]
-    return transaction.state.aggregate(vars(fact).get("account") or usual)
+    return transaction.state.aggregate(getattr(fact, "account", "") or usual)
 
 
 def _refuse_if_reversed(fact: audit_trail.Recorded) -> None:

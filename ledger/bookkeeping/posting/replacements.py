@@ -1,4 +1,4 @@
-"""A workbook is known by its rows: one that it used to have, and no longer does, still counts."""
+"""Posted rows that a later copy of their workbook no longer has. They still count."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -6,30 +6,32 @@ from collections.abc import Collection, Iterator
 from ledger.bookkeeping.posting.plan import Plan
 from ledger.bookkeeping.posting.questions import ask_which_counts
 from ledger.bookkeeping.posting.sheets import SheetPlan
-from ledger.errors import Caution, Problem, Question
+from ledger.errors import Caution, Message, Problem, Question
 from ledger.model.facts import Invoice
 from ledger.model.months import Month
 from ledger.model.names import is_numbered, reference_key
 from ledger.reading.lines import Line, identity, is_near, party_of
-from ledger.remedies import Answer
+from ledger.remedies import Answer, Remedy, Step
 
 
 def rows_gone(plan: Plan, keeps: Collection[int]) -> Iterator[Problem]:
     """A question where a new row may have taken one's place, and otherwise a caution."""
     absent = [line for line in plan.absent() if line.position not in keeps]
+    if not absent:
+        return
     corrected = {
         identity(new) for old, new in plan.reversals.items() if identity(old) == identity(new)
     }
     successors = set(plan.reversals.values())
-    for sheet in plan.sheets if absent else ():
+    for sheet in plan.sheets:
         voided = {(identity(line), line.content): line for line in sheet.voided}
         new: defaultdict[Month, list[Line]] = defaultdict(list)
         for line in sheet.new:
             if identity(line) not in corrected:  # It has an old row of its own to replace.
                 new[line.month].append(line)
         moved = {_undated(line): line for line in sheet.new if line not in successors}
-        for old in absent if voided else ():
-            if marked := voided.get((identity(old), old.content)):
+        for old in absent:
+            if voided and (marked := voided.get((identity(old), old.content))):
                 yield _ask_about_void(marked, old)
         for old, is_from_here in _once_among_its_rows(plan, sheet, absent):
             if (identity(old), old.content) in voided:
@@ -40,9 +42,9 @@ def rows_gone(plan: Plan, keeps: Collection[int]) -> Iterator[Problem]:
             elif isinstance(old.fact, Invoice) and (successor := moved.pop(_undated(old), None)):
                 yield _ask_about_successor(successor, old)
             elif is_from_here:
-                message = (
-                    f"no longer has {old.place}, which still counts. If that row was deleted, or "
-                    f"its date or name was changed, run `ledger reverse {old.position}`."
+                message = Message(
+                    f"no longer has {old.place}, which still counts.",
+                    Remedy(Step.REVERSE, "If it was deleted, redated or renamed", old.position),
                 )
                 yield Caution(message, sheet.source.name, sheet.source.sheet)
 
@@ -50,7 +52,7 @@ def rows_gone(plan: Plan, keeps: Collection[int]) -> Iterator[Problem]:
 def _once_among_its_rows(
     plan: Plan, sheet: SheetPlan, absent: list[Line]
 ) -> Iterator[tuple[Line, bool]]:
-    """Each with whether it came from an earlier copy of this very sheet."""
+    """The absent facts that it may once have had, and whether each came from a copy of it."""
     repeated = plan.repeated_by(sheet)
     if not repeated and not (plan.correct and sheet.lines):
         return  # Its name may have been reused for new rows; it is no copy of an old one.
@@ -107,7 +109,9 @@ def _ask_about_successor(line: Line, old: Line) -> Question:
 
 def _ask_about_void(line: Line, old: Line) -> Question:
     return line.question(
-        f"is marked as not counting, but is in the books as {old.place}. To cancel it, first run "
-        f"`ledger reverse {old.position}`.",
+        Message(
+            f"is marked as not counting, but is in the books as {old.place}.",
+            Remedy(Step.REVERSE, "To cancel it first", old.position),
+        ),
         Answer("keeps", str(old.position), "if it is to stay"),
     )

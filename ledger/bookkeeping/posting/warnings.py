@@ -30,8 +30,10 @@ def is_far(price: Decimal, reference: Decimal) -> bool:
 
 def unknown_sources(new: Sequence[Line], before: Inputs) -> Iterator[Caution]:
     known = {each.source for each in before.every(PurchaseSum)}
+    if not known:
+        return
     firsts: dict[str, Line] = {}
-    for line in new if known else ():
+    for line in new:
         if isinstance(line.fact, Purchase) and line.fact.source not in known:
             firsts.setdefault(line.fact.source, line)
     said = (

@@ -41,6 +41,12 @@ class Page:
     def csv(self):
         return list(csv.DictReader(io.StringIO(self.response.content.decode("utf-8-sig"))))
 
+    @property
+    def remedies(self):
+        """Where each remedy in its messages leads, from the root."""
+        found = re.findall(r'<a class="remedy" href="(?:\.\.?/)*([^"]*)"', self.html)
+        return list(dict.fromkeys(map(unescape, found)))
+
     def section(self, name=None):
         pattern = f'<section id="{name}">.*?</section>' if name else ".*"
         return re.search(pattern, self.html, re.DOTALL)[0]

@@ -15,7 +15,7 @@ def test_loopback_names_are_answered(filed, host):
 )
 def test_any_other_host_name_learns_nothing(filed, host):
     page = filed("/", 400, headers={"host": host})
-    assert "--allow-host" in page.text
+    assert "with this name allowed" in page.text
     assert "Natural Resource Gas" not in page.text
 
 

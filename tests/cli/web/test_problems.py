@@ -17,7 +17,7 @@ from tests.notation import sql
         ("/?as_of=2012-01-31", 400, 'Did you mean "as-of"?'),
         ("/?as-of=2012-01-31&as-of=2012-02-29", 400, "more than once"),
         ("/?known-at=99999", 400, "the log runs from 1 to"),
-        ("/?known-at=2012-04-30", 400, "For an accounting date, use as-of"),
+        ("/?known-at=2012-04-30", 400, "For an accounting date, set As of"),
         ("/?restated=maybe", 400, "Choose from true, false"),
         ("/?format=pdf", 400, "Choose from csv, xlsx"),
         ("/?format=csv&table=secrets", 400, "Choose from balances, trend"),
@@ -59,7 +59,7 @@ def test_books_that_have_gone_are_not_made_again(own_db):
 def test_books_too_damaged_to_read_are_still_diagnosed(own_db):
     sql(own_db, "DELETE FROM ledger_commands")
     viewer = Reader(own_db)
-    assert "ledger rebuild" in viewer("/", 503).text
+    assert "have the books rebuilt" in viewer("/", 503).text
     assert "ledger_commands differs" in viewer("/verify", 409).text
 
 
@@ -91,6 +91,6 @@ def test_an_unforeseen_error_gets_advice_without_its_details(filed_db, monkeypat
     )
     response = client.get("/")
     assert response.status_code == 503
-    assert "ledger verify" in response.text
+    assert "Verify the books" in response.text
     assert "hunter2" not in response.text
     assert "content-security-policy" in response.headers

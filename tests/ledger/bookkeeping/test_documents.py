@@ -6,6 +6,7 @@ import pytest
 
 from ledger.api import Books, Refusal
 from ledger.intake import limits
+from ledger.remedies import Step
 from tests.notation import LATE, sample_books, sql
 from tests.terminal import SAMPLE
 
@@ -47,7 +48,7 @@ def test_a_file_is_kept_once_however_many_facts_and_commands_name_it(sample):
 
 def test_a_file_that_no_command_read_needs_a_fact_to_belong_to(sample):
     Path("purchases.csv").write_bytes(PURCHASES + b"\n")
-    assert "--to POSITION" in sample("attach purchases.csv", code=1).err
+    assert sample("attach purchases.csv", code=1).offers(Step.NAME_FACT)
     assert "not a posted fact" in sample("attach purchases.csv --to 1", code=1).err
     assert "came from no file" in sample("source 157 --out x", code=1).err
     assert "neither a position" in sample("source zzz --out x", code=1).err

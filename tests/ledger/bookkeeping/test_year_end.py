@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
+from ledger.remedies import Step
 from tests.notation import LATE, balance
 from tests.terminal import SAMPLE
 from tests.tools import bean_check, require
@@ -76,7 +77,7 @@ def test_a_year_closes_once_in_order_and_only_after_its_last_month(sample):
 def test_a_later_change_must_be_acknowledged_and_leaves_the_audited_year_alone(audited):
     year_end = audited("journal --year-end 2011 --format csv").out
     change = f"post {toll(cost='9100.00')} --correct --reason Again"
-    assert "--prior-period" in audited(f"{change} --dry-run").err
+    assert audited(f"{change} --dry-run").offers(Step.ACKNOWLEDGE_PRIOR_PERIOD)
     assert "fiscal 2011" in audited(change, code=1).err
     audited(f"{change} --prior-period")
     position = audited("log --kind purchases --last 1 --format json").json[0]["position"]

@@ -146,7 +146,7 @@ def test_a_reversed_invoice_offers_its_estimate_back(desk, is_corrected_first):
     invoice = desk.position("purchases")
     assert f"--replaces {invoice}" in desk.ledger(f"reinstate {estimate} --reason No", code=1).err
     said = desk.ledger(f"reverse {invoice} --reason 'Not ours'").err
-    assert f"`ledger reinstate {estimate}`" in said
+    assert f"reinstate position {estimate} " in said
     assert len(found(desk, "estimate-lost")) == 1
     for _ in range(2):
         desk.ledger(f"reinstate {estimate} --reason 'Still to come'")

@@ -1,14 +1,16 @@
 """A kind of fact is declared in a few places. These fail when one of them is forgotten."""
 
-import ast
 from string import Formatter
 
 import pytest
 
 from ledger.accounts.registry import FACT_EVENTS
+from ledger.books import Books
 from ledger.intake.facts.layouts import LAYOUTS
 from ledger.model.facts import FACTS
 from ledger.model.kinds import SUMS, Kind
+from ledger.rules.inputs import Inputs
+from ledger.rules.restatement import Restatement
 from tests.terminal import DATA, ROOT
 
 pytestmark = pytest.mark.parametrize("kind", [kind for kind in Kind if kind is not Kind.ESTIMATES])
@@ -29,9 +31,14 @@ def test_its_sentence_names_only_its_fields(kind):
     assert named <= set(FACTS[kind].model_fields)
 
 
-def test_the_closing_rules_are_given_its_sums(kind):
-    inputs = ast.parse((ROOT / "ledger/rules/inputs.py").read_text())
-    assert SUMS[kind].__name__ in {node.id for node in ast.walk(inputs) if type(node) is ast.Name}
+def test_doubling_its_figures_in_the_sample_moves_the_balances(made_up, kind):
+    with Books("ledger.db").read() as view:
+        doubled = Inputs(view.settings, view.inputs.counted(), view.chart.values())
+        for each in view.inputs.counted():
+            if each.sum.kind is kind:
+                doubled.add(each)
+        before = view.restatement.position(view.last_period)
+        assert Restatement(doubled).position(view.last_period).balances != before.balances
 
 
 def test_it_has_columns_for_its_fields_a_place_in_the_manual_and_a_sample(kind):

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook, load_workbook
 
+from ledger.remedies import Step
 from tests.notation import HEADERS
 
 _numbers = count(1000)
@@ -96,7 +97,7 @@ def test_terms_given_by_mistake_are_corrected_with_a_catch_up(desk):
     desk.close("2020-01", own_expenses="2020-01-15,EB-1,1000,FEES")
     before = desk.position("command")
     change = "open-account fees --correct --interest-on average"
-    assert "add --reason" in desk.ledger(change, code=1).err
+    assert desk.ledger(change, code=1).offers(Step.GIVE_REASON)
     assert "interest -5.00" in desk.ledger(f"{change} --reason Ordered").err
     assert desk.balance("FEES", "--restated")[1] == "-5.00"
     assert desk.balance("FEES", f"--restated --known-at {before}")[1] == "0.00"

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from ledger.api import Books
+from ledger.remedies import Step
 from tests.notation import sql
 
 PAGE = 4096
@@ -32,7 +33,7 @@ def attached(sample):
 )
 def test_inside_a_document(attached, offset, cure):
     zero(Path("ledger.db").read_bytes().index(INVOICE[offset : offset + 16]) // PAGE + 1)
-    assert "`ledger rebuild`" in attached("verify", code=1).err
+    assert attached("verify", code=1).offers(Step.REBUILD)
     damaged = Path("ledger.db").read_bytes()
     attached("rebuild --dry-run")
     assert Path("ledger.db").read_bytes() == damaged
@@ -47,6 +48,6 @@ def test_inside_a_document(attached, offset, cure):
 def test_elsewhere_outside_the_log_no_document_is_lost(attached, name):
     sound = Books("ledger.db").verify()
     zero(sql("ledger.db", f"SELECT rootpage FROM sqlite_master WHERE name = '{name}'")[0][0])
-    assert "`ledger rebuild`" in attached("verify", code=1).err
+    assert attached("verify", code=1).offers(Step.REBUILD)
     attached("rebuild")
     assert Books("ledger.db").verify() == sound

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from ledger.api import Books
+from ledger.remedies import Step
 from projections.audit.pack import recheck
 from tests import postgres
 from tests.notation import LATE, balance, connect, sql
@@ -84,7 +85,7 @@ def test_a_role_that_may_not_upgrade_is_told_who_can(ledger, old, postgres_serve
         "REVOKE INSERT, UPDATE, DELETE ON ledger_format FROM old_clerk",
     )
     clerk = postgres_server.url(old.rpartition("/")[2], "old_clerk")
-    assert "`ledger upgrade`" in ledger("post --db", clerk, LATE / "may-sales.csv", code=1).err
+    assert ledger("post --db", clerk, LATE / "may-sales.csv", code=1).offers(Step.UPGRADE)
     ledger("upgrade --db", old)
     ledger("post --db", clerk, LATE / "may-sales.csv")
 
@@ -112,7 +113,7 @@ def test_an_upgrade_that_is_killed_half_way_leaves_one_format_or_the_other(ledge
 
 def test_the_file_of_a_fact_that_format_1_recorded_can_be_supplied(ledger, old):
     position = ledger("log --kind purchases --last 1 --format json --db", old).json[0]["position"]
-    assert "`ledger attach FILE`" in ledger(f"source {position} --out x --db", old, code=1).err
+    assert ledger(f"source {position} --out x --db", old, code=1).offers(Step.ATTACH)
     ledger("attach --db", old, LATE / "repriced.csv")
     assert Books(old).source(position) == (LATE / "repriced.csv").read_bytes()
     ledger("close-year 2011 --db", old)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from ledger.remedies import Step
 from tests.terminal import SAMPLE
 from tests.tools import bean_check, beancount_postings, require
 
@@ -44,7 +45,7 @@ def test_a_backward_range_is_refused(sample):
 
 @pytest.mark.parametrize("layout", ["quickbooks", "iif", "xero", "sage50"])
 def test_a_vendors_layout_needs_the_mapping_and_carries_the_entries(sample, layout):
-    assert "--mapping" in sample(f"journal --format {layout}", code=1).err
+    assert sample(f"journal --format {layout}", code=1).offers(Step.GIVE_MAPPING)
     exported = sample(
         f"journal --format {layout} --mapping", SAMPLE / "general-ledger/mapping.csv"
     ).out

@@ -17,6 +17,7 @@ from cli.web.workbench.forms import (
     choice,
     hidden,
     plain_report,
+    tick,
 )
 from ledger.bookkeeping.opening import drafted_account
 from ledger.model.chart import LIFE, TERMS, AccountDefinition, account_code
@@ -85,7 +86,8 @@ def _open_account(task: Task) -> Outcome:
         dry_run=task.dry_run,
     )
     asks = [REASON if effects else NOTE]
-    asks += [replace(PRIOR_PERIOD, required=False)] * bool(effects and has_audited_years)
+    if effects and has_audited_years:
+        asks.append(replace(PRIOR_PERIOD, required=False))
     offsets = (
         f"Its offsets are {account.offset_number} {account.offset_name}, and for interest "
         f"{account.interest_offset_number} {account.interest_offset_name}."
@@ -95,18 +97,17 @@ def _open_account(task: Task) -> Outcome:
 
 
 def _changes(old: AccountDefinition, given: dict[str, Any]) -> dict[str, Any]:
-    """An offset whose number stays keeps its name, unless another is typed."""
+    """The fields given, and the name of each offset whose number stays."""
     kept = (name for name, number in _OFFSETS.items() if given.get(number) == getattr(old, number))
     return {name: getattr(old, name) for name in kept} | given
 
 
 def _policy_fields(view: View, values: Values) -> Iterator[Field]:
     policy = registers.policy(view)
-    for name, label in (
-        ("requires_sign_off", "A month cannot close until a reviewer has signed it off"),
-        ("keeps_files", "Keep a whole copy of each posted file, private sheets included"),
-    ):
-        yield Field(name, label, "tick", default="on" * getattr(policy, name))
+    signing = "A month cannot close until a reviewer has signed it off"
+    yield tick("requires_sign_off", signing, policy.requires_sign_off)
+    keeping = "Keep a whole copy of each posted file, private sheets included"
+    yield tick("keeps_files", keeping, policy.keeps_files)
 
 
 def _set_policy(task: Task) -> Outcome:

@@ -15,7 +15,7 @@ def _attach(task: Task) -> Outcome:
         plain_report(title if names else "Nothing new to attach", warnings=warnings),
         asks=[NOTE],
         can_confirm=bool(names),
-        onward=[Link("Back to the fact", f"log/{to}")] if to and not task.dry_run else [],
+        onward=[Link("Back to the fact", f"log/{to}")] if to else [],
     )
 
 

@@ -1,7 +1,6 @@
 """Accepting a finding, signing off, and closing."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from cli.web.workbench.access import Role
 from cli.web.workbench.forms import (
@@ -60,8 +59,8 @@ def _sign_off(task: Task) -> Outcome:
     title = f"{signed.author} {verb if signed.is_new else 'has already signed'} off {month.name}"
     with task.books.read() as view:
         report = Report(title, [facts_table(view, month), entries_table(view, month)])
-    onward = [Link("See each of the month's events", f"log?month={month}")] * task.dry_run
-    return Outcome(report, asks=[NOTE], can_confirm=signed.is_new, onward=onward)
+    events = Link("See each of the month's events", f"log?month={month}")
+    return Outcome(report, asks=[NOTE], can_confirm=signed.is_new, links=[events])
 
 
 def _close_fields(view: View, values: Values) -> list[Field]:
@@ -77,7 +76,7 @@ def _close(task: Task) -> Outcome:
     last = max(outcome.seals)
     seals = "".join(f"Seal of {month}: {seal}\r\n" for month, seal in outcome.seals.items())
     return Outcome(
-        replace(report, subtitles=report.notes[-1:], notes=report.notes[:-1]),
+        report,
         downloads=[task.write(f"seal-{last}.txt", seals.encode())],
         onward=[
             Link("Export the entries", f"do/export?from={min(outcome.seals)}&month={last}"),

@@ -38,7 +38,7 @@ def _balance_fields(
 ) -> Iterator[Field]:
     hint = "In m³. Negative if more gas has been sold than bought."
     yield Field(
-        "inventory_m3", "Gas inventory", hint=hint, default=f"{inventory:,f}" * bool(inventory)
+        "inventory_m3", "Gas inventory", hint=hint, default=f"{inventory:,f}" if inventory else ""
     )
     for index, (code, order) in enumerate(_keys(chart, stated)):
         place: dict[str, Any] = {
@@ -47,19 +47,12 @@ def _balance_fields(
         }
         for part in MONEY_PARTS:
             amount = getattr(stated.get((code, order)), part, ZERO)
-            typed, side = (
-                (f"{abs(amount):,.2f}", "credit" if amount > 0 else "debit") if amount else ("", "")
-            )
+            typed, side = "", ""
+            if amount:
+                typed, side = f"{abs(amount):,.2f}", "credit" if amount > 0 else "debit"
             yield Field(f"{index}-{part}", part.capitalize(), default=typed, **place)
-            options = {"": "", **_SIDES}
-            yield Field(
-                f"{index}-{part}-side",
-                f"Side of the {part}",
-                "choice",
-                default=side,
-                options=options,
-                **place,
-            )
+            label, options = f"Side of the {part}", {"": "", **_SIDES}
+            yield choice(f"{index}-{part}-side", label, options, side, **place)
         if code == RIDERS:
             yield Field(f"{index}-order", "Order", default=order, **place)
 
@@ -125,14 +118,14 @@ def _init(task: Task) -> Outcome:
         report = balances(view)
         return Outcome(
             replace(report, subtitles=[*report.subtitles, stated], notes=[SIDES]),
-            onward=[Link("Start on the first month", "")] * (not task.dry_run),
+            onward=[Link("Start on the first month", "")],
         )
 
 
 def _restore(task: Task) -> Outcome:
     count = task.books.restore(task.files[0], dry_run=task.dry_run)
     title = "The backup verifies" if task.dry_run else "The books are restored"
-    onward = [Link("Go to this month", "")] * (not task.dry_run)
+    onward = [Link("Go to this month", "")]
     return Outcome(plain_report(title, f"It holds {count:,} events."), onward=onward)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from cli.web.address import whole_number
+from cli.web.controls import CORRECT
 from cli.web.workbench.access import Role
 from cli.web.workbench.answers import as_arguments
 from cli.web.workbench.forms import (
@@ -21,8 +22,8 @@ from cli.web.workbench.forms import (
     Task,
     Values,
     hidden,
+    tick,
 )
-from cli.web.workbench.wording import CORRECT
 from ledger.bookkeeping.posting.outcome import PostOutcome, PostRefused
 from ledger.errors import Problem, Refusal
 from ledger.intake.facts.layouts import LAYOUTS
@@ -30,18 +31,17 @@ from ledger.intake.layout import Holds, Layout
 from ledger.model.facts import Fact, Invoice, Purchase
 from ledger.reading import audit_trail
 from ledger.reading.view import View
+from ledger.remedies import Step
 from projections.audit.wording import field_label
 from projections.outcomes.sheets import marked_sheets
 from projections.outcomes.writes import posted
 from projections.render.plain import csv_line
 
-_CORRECT = Field("correct", CORRECT, "tick")
+_CORRECT = tick("correct", CORRECT)
 _POST_FIELDS = (
     _CORRECT,
-    Field(
-        "remember", "Remember my answers for sheets like these", "tick", default="on", is_rare=True
-    ),
-    Field("hash_only", "Keep no copy of these files in the books", "tick", is_rare=True),
+    tick("remember", "Remember my answers for sheets like these", True, is_rare=True),
+    tick("hash_only", "Keep no copy of these files in the books", is_rare=True),
     *READING,
 )
 _DOUBLES = Field(
@@ -60,7 +60,7 @@ def post_files(
     replaces: Sequence[int] = (),
     **options: Any,
 ) -> Outcome:
-    """The sheets are shown only of files that were uploaded."""
+    """Post them, and in a preview show the sheets of those that were uploaded."""
     answers = as_arguments(task.answers)
     answers["replaces"] += replaces
     result: PostOutcome | PostRefused
@@ -93,19 +93,17 @@ def _outcome(task: Task, result: PostOutcome, needs_reason: bool) -> Outcome:
     tables = sorted(
         (t for t in report.tables if t.name not in left_out), key=lambda t: t.name == "rows"
     )
-    asks = [REASON if needs_reason or "reason" in result.needs or task.note else NOTE]
-    asks += [PRIOR_PERIOD] * bool("prior_period" in result.needs or task["prior_period"])
+    asks = [REASON if needs_reason or Step.GIVE_REASON in result.needs or task.note else NOTE]
+    if Step.ACKNOWLEDGE_PRIOR_PERIOD in result.needs or task["prior_period"]:
+        asks.append(PRIOR_PERIOD)
     if result.doubles:
         asks.append(_DOUBLES)
+    new = result.positions
     return Outcome(
         replace(report, tables=tables, subtitles=[*result.needs.values()]),
         asks=asks,
         can_confirm=bool(result.positions or result.reversed or result.remembered),
-        onward=[
-            Link("See the fact", f"log/{p}")
-            for p in result.positions
-            if len(result.positions) == 1 and not task.dry_run
-        ],
+        onward=[Link("See the fact", f"log/{new[0]}")] if len(new) == 1 else [],
     )
 
 
@@ -138,19 +136,20 @@ def _fact_fields(view: View, layout: Layout, known: dict[str, Any]) -> Iterator[
             yield replace(made, kind="date")
         elif "gj" in column.name:  # A correction starts from the m³.
             yield replace(made, default="", is_rare=True)
+        elif text and column.holds is Holds.PERCENT:
+            yield replace(made, default=f"{text}%")
         else:
-            yield replace(made, default=text + "%" * bool(text and column.holds is Holds.PERCENT))
+            yield made
     if layout.is_invoiced:
-        yield Field(
-            "estimate", "It is an estimate", "tick", default="on" * bool(known.get("estimate"))
-        )
+        yield tick("estimate", "It is an estimate", bool(known.get("estimate")))
 
 
 def _typed(task: Task, layout: Layout, old: Fact | None = None, **options: Any) -> Outcome:
-    """As a file of one row, which is read and kept like any other."""
+    """Post the form as a file of one row, which is read and kept like any other."""
     row = {column.name: task[column.name] for column in layout.fields}
     row = {name: text for name, text in row.items() if text or name in layout.one_of[:1]}
-    row |= {"estimate": "yes"} if task["estimate"] else {}
+    if task["estimate"]:
+        row["estimate"] = "yes"
     row |= _conversion(old, row) | _energy(old, row)
     with task.books.read() as view:
         name = f"typed-{layout.name}-{view.position + 1}.csv"
@@ -160,7 +159,7 @@ def _typed(task: Task, layout: Layout, old: Fact | None = None, **options: Any) 
 
 
 def _conversion(old: Fact | None, row: Values) -> dict[str, str]:
-    """While its dollars stand, a corrected fact keeps the foreign amount that they came from."""
+    """The foreign amount behind a corrected fact, which it keeps while its dollars stand."""
     if not (isinstance(old, Invoice) and (was := old.conversion) and was.currency):
         return {}
     money = old.summed_as.figure_fields[-1]
@@ -170,7 +169,7 @@ def _conversion(old: Fact | None, row: Values) -> dict[str, str]:
 
 
 def _energy(old: Fact | None, row: Values) -> dict[str, str]:
-    """Likewise, while its volume stands, the GJ and heat value that it came from."""
+    """The GJ and heat value behind a corrected fact, which it keeps while its volume stands."""
     if not (isinstance(old, Purchase) and old.volume_gj) or "volume_gj" in row:
         return {}
     kept = {name: f"{getattr(old, name):f}" for name in ("volume_gj", "heat_value_gj_per_1000m3")}
@@ -194,8 +193,7 @@ def _correct_fields(view: View, values: Values) -> list[Field]:
 def _correct(task: Task) -> Outcome:
     with task.books.read() as view:
         old = _fact(view, task.values)
-    fact = old.fact
-    return _typed(task, _layout(fact.kind), fact, correct=True, replaces=[old.position])
+    return _typed(task, _layout(old.fact.kind), old.fact, correct=True, replaces=[old.position])
 
 
 def _reverse(task: Task) -> Outcome:

@@ -38,15 +38,10 @@ def _close_year(task: Task) -> Outcome:
     if task.dry_run:
         return Outcome(report, asks=[NOTE], can_confirm=outcome.is_new)
     seal = f"Seal of fiscal {year}: {outcome.seal}\r\n".encode()
-    onward = [Link("Export the adjusting entries", f"do/export?year_end={year}")]
-    return Outcome(
-        report,
-        downloads=[task.write(f"seal-fiscal-{year}.txt", seal)],
-        onward=[
-            *onward * bool(outcome.year.adjustments),
-            Link("Make the audit pack", f"do/audit-pack?year={year}"),
-        ],
-    )
+    onward = [Link("Make the audit pack", f"do/audit-pack?year={year}")]
+    if outcome.year.adjustments:
+        onward.insert(0, Link("Export the adjusting entries", f"do/export?year_end={year}"))
+    return Outcome(report, downloads=[task.write(f"seal-fiscal-{year}.txt", seal)], onward=onward)
 
 
 def _audit_pack(task: Task) -> Outcome:

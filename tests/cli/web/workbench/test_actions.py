@@ -97,7 +97,7 @@ def test_the_kind_of_a_sheet_with_titles_of_its_own_is_picked_from_a_list(clerk,
 
 def test_a_changed_row_names_the_control_that_replaces_it(clerk):
     refused = clerk("/do/post").preview(LATE / "repriced.csv")
-    assert "tick “Replace posted rows" in refused.text
+    assert refused.remedies == ["#field-correct"]
     preview = refused.preview(correct="on")
     assert "42,677.66 debit" in preview.text
     assert "reversed 3 facts" in preview.confirm(reason="Repriced").text

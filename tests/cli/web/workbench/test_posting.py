@@ -59,7 +59,8 @@ def test_an_estimate_is_offered_back_and_reinstated(clerk, own_db, ledger, tmp_p
         (file := tmp_path / "gas.csv").write_text(f"{HEADER}2012-05-31,Spot,10,2.00,{reference}")
         positions += books.post(file, LATE / "may-sales.csv").positions[:1]
     preview = clerk(f"/do/reverse?position={positions[1]}").preview()
-    assert f"use Reinstate, on the page of position {positions[0]}" in preview.text
+    assert f"reinstate position {positions[0]}" in preview.text
+    assert preview.follow(f"position {positions[0]}").response.url.path == f"/log/{positions[0]}"
     preview.confirm(reason="Not ours")
     assert "Reinstate" in clerk(f"/log/{positions[0]}").text
     clerk(f"/do/reinstate?position={positions[0]}").preview().confirm(reason="Still to come")

@@ -18,3 +18,8 @@ def test_a_trial_balances_questions_are_answered_on_the_page(clerk):
 def test_the_column_can_be_named_without_being_asked(clerk):
     file = ("trial.csv", TRIAL.partition(b"\n")[2])
     assert TIED in clerk("/do/reconcile?as_of=2012-04-30").preview(file, column="D").text
+
+
+def test_a_tolerance_keeps_its_sign_and_is_refused(clerk):
+    page = clerk("/do/reconcile?as_of=2012-04-30").preview(("trial.csv", TRIAL), tolerance="-5")
+    assert "A tolerance of -5 cannot be used" in page.text

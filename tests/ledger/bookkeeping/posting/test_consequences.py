@@ -156,7 +156,7 @@ def test_only_a_fact_in_force_can_be_reversed(desk):
 def test_a_transport_reference_posted_by_mistake_has_a_way_back(desk):
     desk.post("--correct", rates="2020-01-01,0.20,0,0,0.02")
     desk.post(purchases="2020-01-15,A,1000,200.00", sales="2020-01,1000,0")
-    assert "row without it, with --correct" in desk.ledger("close-month 2020-01", code=1).text
+    assert "correct its row to leave that out" in desk.ledger("close-month 2020-01", code=1).text
     desk.post(transport="2020-01-15,Pipe,1000,25.00")
     desk.ledger("close-month 2020-01")
     without = {"rates": "2020-01-01,0.20,0,0,"}

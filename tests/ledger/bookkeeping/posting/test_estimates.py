@@ -2,6 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from ledger.remedies import Step
+
 ESTIMATE = "2020-01-31,A,1000,200.00,Accrual"
 INVOICE = "2020-01-31,A,1000,210.00,P-88"
 
@@ -37,7 +39,9 @@ def test_the_invoice_takes_its_place_with_no_flag_and_is_caught_up(closed):
 
 
 def test_a_true_up_is_no_reason_for_another_change_to_a_closed_month(closed):
-    assert "--reason" in closed.post(invoices=f"{INVOICE}; 2020-01-31,B,1,1.00,B-1", code=1).err
+    assert closed.post(invoices=f"{INVOICE}; 2020-01-31,B,1,1.00,B-1", code=1).offers(
+        Step.GIVE_REASON
+    )
 
 
 @pytest.mark.parametrize(("cost", "is_asked"), [("250.00", False), ("250.01", True)])

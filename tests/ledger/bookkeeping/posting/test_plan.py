@@ -2,6 +2,8 @@
 
 import pytest
 
+from ledger.remedies import Step
+
 
 def cost_of_january(desk):
     desk.post(sales="2020-01,1000,0")
@@ -138,7 +140,7 @@ def test_a_row_that_has_left_its_file_is_pointed_out(desk):
     desk.ledger("post", book)
     moved = desk.position("purchases")
     book.write_text(book.read_text().replace("20,B,500,100", "21,C,400,85"))
-    assert f"run `ledger reverse {moved}`" in desk.ledger("post", book).err
+    assert desk.ledger("post", book).offers(Step.REVERSE, moved)
     said = desk.ledger(f"reverse {moved} --reason Moved").text
     assert "Purchase from B on 2020-01-20: 500 m³ for 100.00" in said
     assert desk.ledger("post", book).err == ""
@@ -222,7 +224,7 @@ def test_a_line_deleted_from_a_corrected_invoice_in_a_workbook_that_grows(desk):
     later = "2020-01-20,B,500,100.00,INV-2"
     post(first, second)
     post(first, second.replace("30.00", "40.00"), options="--correct")
-    assert "--correct" in post(first, later, code=1).err
+    assert post(first, later, code=1).offers(Step.CORRECT)
     post(first, later, options="--correct")
     desk.post(sales="2020-01,1500,0")
     desk.ledger("close-month 2020-01")

@@ -2,6 +2,8 @@
 
 import pytest
 
+from ledger.remedies import Step
+
 WELLS = "2020-01-31,Wells,150,30.00,N1"
 ACCRUAL, INVOICE = "2020-01-31,Parkway,1190,214.00,To come", "2020-01-31,Parkway,1200,216.00,P-88"
 
@@ -37,7 +39,7 @@ def test_a_further_invoice_or_an_export_that_starts_later_is_not_asked_about(des
 
 def test_a_deleted_row_is_pointed_out_under_any_name(desk):
     desk.post(invoices=f"{WELLS}; {ACCRUAL}")
-    assert f"`ledger reverse {desk.position('purchases')}`" in desk.post(invoices=WELLS).err
+    assert desk.post(invoices=WELLS).offers(Step.REVERSE, desk.position("purchases"))
 
 
 def test_a_posted_row_that_is_now_marked_void_is_asked_about(desk, tmp_path):
@@ -46,7 +48,7 @@ def test_a_posted_row_that_is_now_marked_void_is_asked_about(desk, tmp_path):
         f"date,source,volume_m3,cost,reference,status\n{WELLS},Paid\n{INVOICE},Void\n"
     )
     position = desk.position("purchases")
-    assert f"`ledger reverse {position}`" in desk.ledger("post", file, code=1).err
+    assert desk.ledger("post", file, code=1).offers(Step.REVERSE, position)
     desk.ledger(f"reverse {position} --reason Void")
     desk.ledger("post", file)
     assert january(desk) == ("150", "30.00")
