@@ -29,7 +29,6 @@ from projections.audit.pack.contents import Part, documents_of, parts
 from projections.audit.pack.page import page
 from projections.audit.sources import sources_table
 from projections.render.plain import to_csv_file
-from projections.report import Report
 
 _HERE = files(__package__)
 
@@ -43,7 +42,7 @@ class Packed(NamedTuple):
 def write_pack(
     db: str | os.PathLike[str], fiscal_year: int, out: Path, progress: Progress
 ) -> Packed:
-    """Only from books that verify, and from the very rows that were proved."""
+    """Verify the books, and write the zip from the very rows that were proved."""
     with read_verified(db, None, progress) as view, replacing(out) as stream:
         return _write(view, fiscal_year, stream, progress)
 
@@ -58,7 +57,7 @@ def _write(view: View, fiscal_year: int, stream: BinaryIO, progress: Progress) -
     covered = scope(view, None, last_month.plus(-11), last_month)
     changes = bearing_on(view, covered)
     named = documents_of(view, covered, changes)
-    sources = Part("documents.csv", Report("Source documents", [sources_table(named)]))
+    sources = Part("documents.csv", "Source documents", sources_table(named))
     made = [*parts(view, fiscal_year, covered, changes), sources]
     paths = {each.sha256: _path_of(each) for each in named if each.is_kept}
     warnings = list(covered.warnings)
@@ -69,8 +68,10 @@ def _write(view: View, fiscal_year: int, stream: BinaryIO, progress: Progress) -
     if not records_doubles(view):
         warnings.append(
             "The release that last wrote to these books recorded no possible doubles, so "
-            "findings.csv lists none. `ledger check` looks for them."
+            "findings.csv lists none. A check of the books looks for them."
         )
+    waiting = ["Corrections are waiting for the next close."] if view.waiting else []
+    index = page(view, fiscal_year, covered, made, paths, warnings + waiting)
     about = {
         "utility": view.settings.utility,
         "fiscal_year": fiscal_year,
@@ -79,11 +80,12 @@ def _write(view: View, fiscal_year: int, stream: BinaryIO, progress: Progress) -
         "utc_offsets": _utc_offsets(view),
     }
     with _Archive(stream, view) as archive:
-        archive.add("index.html", [page(view, fiscal_year, covered, made, paths, warnings)])
+        archive.add("index.html", [index])
         for part in made:
-            archive.add(part.file, [to_csv_file(part.report.tables[0])])
-        for each in (each for each in named if each.is_kept):
-            archive.add(paths[each.sha256], [content_of(view, each)])
+            archive.add(part.file, [to_csv_file(part.table)])
+        for each in named:
+            if each.is_kept:
+                archive.add(paths[each.sha256], [content_of(view, each)])
         archive.add("books.jsonl", export_lines(view.connection, progress))
         for name, content in _script().items():
             archive.add(name, [content])
@@ -93,7 +95,7 @@ def _write(view: View, fiscal_year: int, stream: BinaryIO, progress: Progress) -
 
 
 class _Archive(ZipFile):
-    """Its files are dated as the last command is, so the same books give the same zip."""
+    """A zip that hashes its files. They bear the last command's date, so it is reproducible."""
 
     def __init__(self, stream: BinaryIO, view: View) -> None:
         super().__init__(stream, "w")

@@ -24,7 +24,7 @@ class Change(NamedTuple):
 
 
 def bearing_on(view: View, covered: Scope) -> list[Change]:
-    """One of an earlier year counts if it came after that year's last close."""
+    """The year's own changes, and those of an earlier year that came after its last close."""
     opened = view.closes.get(covered.first.plus(-1))
     since = opened.position if opened else 0
     bearing = (
@@ -59,9 +59,8 @@ def _facts(view: View, covered: Scope, since: int) -> Iterator[Change]:
 
 
 def _months_reached_back(fact: Fact) -> int:
-    """Of an order's rates, only the reference price revalues the month before."""
     if isinstance(fact, RateOrder) and fact.reference_price is None:
-        return 0
+        return 0  # Of an order's rates, only the reference price revalues the month before.
     return int(fact.summed_as.months_reached_back)
 
 

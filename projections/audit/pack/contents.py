@@ -17,9 +17,10 @@ from projections.audit.pack.changes import Change, corrections
 from projections.audit.pack.gl_detail import gl_detail
 from projections.month_end.findings import findings_table
 from projections.month_end.sign_offs import sign_offs_table
-from projections.report import Column, Report, Row, Style, Table
+from projections.report import Column, Row, Style, Table
 from projections.schedules.schedule import SUPPLY, schedule
 from projections.statements.continuity import continuity
+from projections.statements.notes import provenance
 
 _WHO = (
     Column("author", "By"),
@@ -41,35 +42,38 @@ _TIE_COLUMNS = (
 
 class Part(NamedTuple):
     file: str
-    report: Report
+    title: str
+    table: Table
+    notes: Sequence[str] = ()
 
 
 def parts(
     view: View, fiscal_year: int, covered: Scope, changes: Sequence[Change]
 ) -> Iterator[Part]:
-    def plain(file: str, title: str, table: Table, note: str) -> Part:
-        return Part(file, Report(title, [table], notes=[note]))
-
     months, last_month = covered.months, view.settings.last_month_of(fiscal_year)
-    yield Part("continuity.csv", continuity(view, fiscal_year))
+    reports = {"continuity.csv": continuity(view, fiscal_year)}
     for code in [*accounts_in_use(view), SUPPLY]:
-        yield Part(f"schedules/{code.lower()}.csv", schedule(view, code, months[0], months[-1]))
+        reports[f"schedules/{code.lower()}.csv"] = schedule(view, code, months[0], months[-1])
+    at_the_top = provenance(view)  # The page says it once.
+    for file, report in reports.items():
+        (table,) = report.tables
+        yield Part(file, report.title, table, [n for n in report.notes if n not in at_the_top])
     note = (
         "Entered_By ran the close, Prepared_By posted its facts, and Approved_By signed them off."
     )
-    yield plain("journal.csv", "Journal", gl_detail(view, months, last_month), note)
+    yield Part("journal.csv", "Journal", gl_detail(view, months, last_month), [note])
     note = (
         "Reversals, and whatever was posted after the close of a month that it moves: in this "
         "year, or before it."
     )
     corrected = log.events_table(view, corrections(view, covered, changes))
-    yield plain("corrections.csv", "Corrections", corrected, note)
+    yield Part("corrections.csv", "Corrections", corrected, [note])
     note = "Those that stand, and those accepted with a reason."
-    yield plain("findings.csv", "Findings", _findings(view, covered), note)
+    yield Part("findings.csv", "Findings", _findings(view, covered), [note])
     note = "A sign-off is void once its month's facts or amounts change."
-    yield plain("sign-offs.csv", "Sign-offs", sign_offs_table(view, months), note)
+    yield Part("sign-offs.csv", "Sign-offs", sign_offs_table(view, months), [note])
     note = "The ties to the general ledger that were recorded."
-    yield plain("reconciliations.csv", "Reconciliations", _ties(view, months), note)
+    yield Part("reconciliations.csv", "Reconciliations", _ties(view, months), [note])
 
 
 def documents_of(view: View, covered: Scope, changes: Sequence[Change]) -> list[Document]:
@@ -92,8 +96,11 @@ def _findings(view: View, covered: Scope) -> Table:
     table = findings_table(found)
     rows: list[Row] = [{**row, "state": "stands"} for row in table.rows]
     for each in _of(view, FindingAccepted.kind, covered.months):
-        accepted = {"state": "accepted", "reason": each.command.reason}
-        rows.append({**vars(each.event), **accepted, **_who(view, each)})
+        accepted = each.event
+        assert isinstance(accepted, FindingAccepted)
+        row = {"rule": accepted.rule, "account": accepted.account, "month": accepted.month}
+        row |= {"message": accepted.message, "state": "accepted", "reason": each.command.reason}
+        rows.append({**row, **_who(view, each)})
     columns = (*table.columns, Column("state", "State"), Column("reason", "Reason"), *_WHO)
     return Table(table.name, columns, rows, empty=table.empty)
 

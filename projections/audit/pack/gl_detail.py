@@ -35,7 +35,8 @@ _FIELDS = {
     "Reversal_Journal_ID": Style.CODE,
     "Prepared_By": Style.TEXT,
 }
-_REVERSES, _IS_REVERSED = "1", "2"
+_REVERSAL_INDICATORS = {"reversal": "1", "close-year": "2"}
+"""By source: 1 reverses an entry, and 2 is reversed by one."""
 _UNIT_CHARACTERS = 25
 """The most that the standard allows in a business unit's code."""
 
@@ -58,9 +59,8 @@ def gl_detail(view: View, months: Sequence[Month], last_month: Month) -> Table:
     ]
     for batch in batches:
         people = _people(view, signs, batch)
-        rows += [
-            {**line, **people} for entry in batch.entries for line in _lines(view, entry, batch)
-        ]
+        for entry in batch.entries:
+            rows += ({**line, **people} for line in _lines(view, entry, batch))
     return Table("journal", [Column(k, k, style) for k, style in _FIELDS.items()], rows)
 
 
@@ -82,12 +82,13 @@ def _year_end(view: View, signs: SignOffs, last_month: Month) -> Iterator[_Batch
         since, until = view.closes[last_month].position, year.closed.position
         corrected = [m for m in view.closes if m <= last_month and signs.changed(m, since, until)]
         made = year_end_entries(year, view.chart)
-        yield _Batch("close-year", made[: len(made) // 2], year.closed, corrected)
-        yield _Batch("reversal", made[len(made) // 2 :], year.closed, corrected)
+        end = last_month.last_day
+        yield _Batch("close-year", [e for e in made if e.date == end], year.closed, corrected)
+        yield _Batch("reversal", [e for e in made if e.date > end], year.closed, corrected)
 
 
 def _people(view: View, signs: SignOffs, batch: _Batch) -> Row:
-    """It is approved only if every month that it books was signed off as it then stood."""
+    """Who made a batch. It is approved if each month that it books was signed off as it stood."""
     at, local = batch.entered.position, view.settings.local
     preparers = (name for month in batch.months for name in signs.preparers(month, at))
     acts = [act for month in batch.months if (act := signs.covering(month, at))]
@@ -120,8 +121,6 @@ def _lines(view: View, entry: Entry, batch: _Batch) -> Iterator[Row]:
             "Amount": entry.amount,
             "Amount_Credit_Debit_Indicator": side,
             "Amount_Currency": "CAD",
-            "Reversal_Indicator": {"reversal": _REVERSES, "close-year": _IS_REVERSED}.get(
-                batch.source
-            ),
+            "Reversal_Indicator": _REVERSAL_INDICATORS.get(batch.source),
             "Reversal_Journal_ID": f"YE{entry.number[2:]}" if is_reversal else None,
         }

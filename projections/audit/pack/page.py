@@ -11,7 +11,6 @@ from projections.audit.pack.contents import Part
 from projections.render.cells import columns_for_programs, exact_number, for_programs
 from projections.render.characters import printable
 from projections.report import Cell, Column, Table
-from projections.statements.notes import provenance
 
 
 def page(
@@ -32,14 +31,17 @@ def page(
     )
     environment.globals.update(used_columns=_used_columns, shown=_shown)
     environment.tests["figure"] = lambda value: isinstance(value, Decimal)
+    last = view.last_command
     text = environment.get_template("index.html").render(
-        view=view,
         fiscal_year=fiscal_year,
-        covered=covered,
+        utility=view.settings.utility,
+        period=covered,
+        position=view.position,
+        time=f"{view.settings.local(last.recorded_at):%Y-%m-%d %H:%M}",
+        seal=last.seal,
+        to_warn_of=warnings,
         parts=parts,
         paths=paths,
-        warnings=warnings,
-        said_at_the_top=provenance(view),
     )
     return text.encode()
 

@@ -10,13 +10,11 @@ Its parts are in the folder `rechecking`, whose `__init__.py` lists them.
 """
 
 import codecs
-import csv
 import decimal
 import os
 import re
 import sys
 import zipfile
-import zlib
 from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -47,23 +45,23 @@ def main(arguments: list[str]) -> str:
         files = Files(root, paths)
         pack = Pack(files)
         pack.compare(files)
-    books, commands = pack.books, pack.books.log.commands
+    books, log = pack.year.books, pack.log
     said = [
         f"The pack checks: {len(files.names) - 1} files, {len(pack.documents)} documents and "
-        f"{len(books.log.events):,} events. Every balance recomputes at {len(books.closes)} month "
+        f"{len(log.events):,} events. Every balance recomputes at {len(books.closes)} month "
         f"ends and {len(books.year_ends)} year ends.",
         f"Every cell of its {len(pack.tables)} tables, and index.html, is what the log gives.",
     ]
-    if pack.year.zone is None:
+    if log.zone is None:
         said.append(
-            f"This computer does not know the time zone {books.settings['time_zone']!r}, so its "
+            f"This computer does not know the time zone {log.settings['time_zone']!r}, so its "
             "offsets from UTC were taken from the manifest. `pip install tzdata` has them checked."
         )
     for seal in seals:
-        found = [command.position for command in commands if command.seal.startswith(seal)]
+        found = [command.position for command in log.commands if command.seal.startswith(seal)]
         expect(found, f"The seal {seal} is not in this log, which was cut short or rewritten.")
         said.append(f"The seal {seal[:16]} stands at position {found[0]}.")
-    return "\n".join([*said, f"Seal: {commands[-1].seal}"])
+    return "\n".join([*said, f"Seal: {log.commands[-1].seal}"])
 
 
 def _seals_in(argument: str) -> list[str]:
@@ -85,9 +83,6 @@ if __name__ == "__main__":
         verdict = main(sys.argv[1:])
     except Wrong as wrong:
         sys.exit(f"The pack does NOT check. {wrong}")
-    except (
-        *(ArithmeticError, AttributeError, LookupError, OSError, StopIteration, TypeError),
-        *(ValueError, csv.Error, zipfile.BadZipFile, zlib.error),
-    ) as error:
+    except Exception as error:  # A damaged pack can fail in any way.
         sys.exit(f"The pack does NOT check. Part of it is missing or unreadable: {error!r}")
     print(verdict)

@@ -10,6 +10,7 @@ from .log import Command, Event, Log
 from .method import TERMS, Amount, Item, Method, by_item
 from .months import plus, through
 from .moves import Moves
+from .sign_offs import SignOffs
 from .tables import ZERO, Row
 from .verdict import expect
 
@@ -57,22 +58,21 @@ def usual_terms(code: str) -> dict[str, str | None]:
 
 
 def defined_by(event: Event) -> Row:
-    """Format 1 recorded no terms."""
+    """An account's definition, with the usual terms where it has none, as in format 1."""
     return {**usual_terms(event.account), **event.state["definition"]}
 
 
 class Books:
     def __init__(self, log: Log) -> None:
         self.log = log
-        self.settings = log.at(1).state["settings"]
-        self.first_month: str = self.settings["first_month"]
+        self.first_month: str = log.settings["first_month"]
         self.chart: dict[str, Row] = {}
-        self.facts = Facts(self.settings["fiscal_year_end_month"])
+        self.facts = Facts(log.settings["fiscal_year_end_month"])
         self.method = Method(self.facts, self.chart, self.first_month)
         self.moves = Moves(self.facts, self.chart, self.method, self.first_month)
         self.bookings: list[Booking] = []
         self.closes: dict[str, Command] = {}
-        self.sign_offs: dict[str, list[Command]] = {}
+        self.sign_offs = SignOffs(self.moves, self.closes)
         self.year_ends: dict[str, YearEnd] = {}
         self.purchases_at_close: dict[str, list[Row]] = {}
         self.reversals: dict[int, Event] = {}
@@ -84,7 +84,7 @@ class Books:
             self._take(event)
 
     def accounts_in_use(self) -> list[str]:
-        """Four of the standard accounts are shown only once they have had an amount."""
+        """The chart, less any of four standard accounts that has had no amount."""
         unused = {"PGTVA", "REDA", "GCDRVA", "RIDERS"} - {b.item.account for b in self.bookings}
         return [code for code in self.chart if code not in unused]
 
@@ -109,7 +109,7 @@ class Books:
         elif event.name in _MOVEMENTS:
             self._book(event)
         elif event.name == "month-signed-off":
-            self.sign_offs.setdefault(event.month, []).append(event.command)
+            self.sign_offs.signed.setdefault(event.month, []).append(event.command)
         elif event.name == "month-closed":
             self._close_month(event)
         elif event.name == "year-closed":
@@ -118,7 +118,7 @@ class Books:
             self._complete(event.command)
 
     def _posted(self, event: Event, first_moved: str) -> None:
-        """Opening balances, and rates from before the books open, count as the first month's."""
+        """Note a change to its month. What dates from before the books open is the first's."""
         month = max(event.month, self.first_month)
         self.moves.changes[month][event.command.position] = event.command
         self._reached.add(first_moved)
@@ -128,7 +128,7 @@ class Books:
             since, self._reached = min(self._reached), set()
             self.method.forget(since)
             self.moves.compare(command, since, plus(self.first_month, len(self.closes)))
-        self.moves.watch([*self.sign_offs])
+        self.moves.watch([*self.sign_offs.signed])
 
     def _book(self, event: Event) -> None:
         state = event.state
@@ -160,7 +160,7 @@ class Books:
         self.year_ends[end] = YearEnd(event.command, adjustments)
 
     def _periods(self, last: str) -> list[str]:
-        """The first is the month at whose end the opening balances stand."""
+        """Every month up to `last`, from the one at whose end the opening balances stand."""
         return through(plus(self.first_month, -1), last)
 
 

@@ -1,7 +1,6 @@
 """The year from opening to closing, and from there to the audited balances."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
 from .books import Booking, total
 from .facts import PARTS
@@ -10,18 +9,13 @@ from .tables import ZERO, Row, Table
 from .wording import SIGNS
 from .year import Year
 
-_AS_BOOKED = (
-    *("opening_principal", "variances_and_costs", "recoveries_and_dispositions"),
-    *("adjusted_principal", "prior_period_principal", "closing_principal"),
-    *("opening_interest", "accrued_interest", "disposed_interest"),
-    *("adjusted_interest", "prior_period_interest", "closing_interest"),
-    *("opening_debit", "opening_credit", "closing_debit", "closing_credit"),
-    *("opening_balance", "closing_balance"),
-)
-_AUDITED = (
-    *("year_end_principal", "year_end_interest"),
-    *("audited_principal", "audited_interest", "audited_balance"),
-)
+_AS_BOOKED = """
+    opening_principal variances_and_costs recoveries_and_dispositions adjusted_principal
+    prior_period_principal closing_principal opening_interest accrued_interest disposed_interest
+    adjusted_interest prior_period_interest closing_interest
+    opening_debit opening_credit closing_debit closing_credit opening_balance closing_balance
+"""
+_AUDITED = "year_end_principal year_end_interest audited_principal audited_interest audited_balance"
 
 
 def continuity(year: Year) -> Table:
@@ -30,17 +24,17 @@ def continuity(year: Year) -> Table:
     if year.audited_before:  # It opens as audited, and reverses that entry in its first month.
         entry = year.audited_before.adjustments
         booked += [*entry, *(b._replace(month=year.first, value=-b.value) for b in entry)]
-    audited = [*booked, *(year.audited.adjustments if year.audited else [])]
+    audited = booked + year.audited.adjustments if year.audited else booked
     shown = {*books.accounts_in_use(), *(booking.item.account for booking in audited)}
     rows = [_row(year, code, booked) for code in books.chart if code in shown]
     notes = [SIGNS, *_notes(year, booked), *_riders_left(year, audited)]
-    figures = (*_AS_BOOKED, *_AUDITED)
+    figures = f"{_AS_BOOKED} {_AUDITED}"
     title = f"Continuity of deferral accounts, fiscal {year.number}"
-    return Table(title, ("account", *figures), rows, notes, figures)
+    return Table(title, f"account {figures}", rows, notes, figures)
 
 
 def _row(year: Year, code: str, booked: list[Booking]) -> Row:
-    row = dict.fromkeys(_AS_BOOKED, ZERO)
+    row = dict.fromkeys(_AS_BOOKED.split(), ZERO)
     for booking in booked:
         if booking.item.account == code:
             row[_column(year, booking)] += booking.value
@@ -81,7 +75,7 @@ def _notes(year: Year, booked: list[Booking]) -> Iterator[str]:
     if year.audited:
         closed = year.audited.closed
         yield (
-            f"The year was closed by {closed.author}, {year.time_of(closed):%Y-%m-%d %H:%M}. "
+            f"The year was closed by {closed.author}, {closed.time:%Y-%m-%d %H:%M}. "
             "Closing balances are as booked; with the year-end entry, they are the audited ones."
         )
     if late := [b for b in booked if b.is_catch_up and b.month >= year.first]:
@@ -93,20 +87,15 @@ def _notes(year: Year, booked: list[Booking]) -> Iterator[str]:
 
 
 def _riders_left(year: Year, audited: list[Booking]) -> Iterator[str]:
-    balances: dict[str, Decimal] = {}
-    for _, _, item, value, _ in audited:
-        if item.account == "RIDERS":
-            balances[item.order] = balances.get(item.order, ZERO) + value
+    riders = [booking for booking in audited if booking.item.account == "RIDERS"]
     ends = year.books.facts.rider_ends()
-    for order, balance in balances.items():
+    for order in dict.fromkeys(booking.item.order for booking in riders):
+        balance = sum(booking.value for booking in riders if booking.item.order == order)
         left = len(through(plus(year.last, 1), ends.get(order, year.last)))
+        term = "its rider has ended" if order in ends else "its rider's term is not in the books"
         if left:
             months = f"{left:,} months" if left > 1 else "1 month"
             term = f"its rider has {months} left, to {name_of(ends[order])}"
-        else:
-            term = (
-                "its rider has ended" if order in ends else "its rider's term is not in the books"
-            )
         side = " credit" if balance > 0 else " debit" if balance < 0 else ""
         if balance or left:
             yield f"{order}: {abs(balance):,.2f}{side} remains, and {term}."

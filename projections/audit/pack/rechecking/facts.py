@@ -14,7 +14,7 @@ class Kind(NamedTuple):
     summed_by: tuple[str, ...] = ()
     figures: tuple[str, ...] = ()
     account: str = ""
-    """The one that it is of, if it names none."""
+    """The account of a fact that names none."""
 
 
 PARTS = ("principal", "interest")
@@ -35,10 +35,20 @@ KINDS = {
 }
 """By the name in their topic."""
 _BY_NAME = {kind.name: kind for kind in KINDS.values()}
+_INVOICES = ("purchases", "transport", "expenses")
+
+
+def row_of(fact: Event) -> Row:
+    """What a fact says, with its account and month. An invoice also has `party` and `dollars`."""
+    kind = KINDS[fact.name]
+    row = {"account": kind.account, **fact.state["fact"], "month": fact.month}
+    if kind.name in _INVOICES:
+        row |= {"party": row[kind.summed_by[0]], "dollars": Decimal(row[kind.figures[-1]])}
+    return row
 
 
 def first_month_moved(fact: Event) -> str:
-    """A price revalues the month before it, and a target claims its whole year's collections."""
+    """Its own, except that a price revalues the month before, and a target covers a year."""
     if "reference_price" in fact.state["fact"]:
         return plus(fact.month, -1)
     return plus(fact.month, -11) if fact.name == "target-set" else fact.month
@@ -50,9 +60,8 @@ class Facts:
         self._by_kind: dict[str, dict[str, dict[int, Row]]] = defaultdict(dict)
 
     def add(self, fact: Event) -> None:
-        kind = KINDS[fact.name]
-        row = {"account": kind.account, **fact.state["fact"], "month": fact.month}
-        self._by_kind[kind.name].setdefault(fact.month, {})[fact.position] = row
+        by_month = self._by_kind[KINDS[fact.name].name]
+        by_month.setdefault(fact.month, {})[fact.position] = row_of(fact)
 
     def remove(self, fact: Event) -> None:
         del self._by_kind[KINDS[fact.name].name][fact.month][fact.position]
@@ -127,11 +136,9 @@ class Facts:
     def estimate_sums(self) -> list[Row]:
         """The facts that are marked as estimates, summed by month, account, party and size."""
         sums: dict[tuple[str, str, str, str], Decimal] = defaultdict(Decimal)
-        for kind in KINDS.values():
-            for row in self.rows(kind.name):
-                if row.get("estimate"):
-                    party, dollars = row[kind.summed_by[0]], Decimal(row[kind.figures[-1]])
-                    sums[row["month"], row["account"], party, f"{abs(dollars):.2f}"] += dollars
+        for row in (row for kind in _INVOICES for row in self.rows(kind) if row.get("estimate")):
+            size = f"{abs(row['dollars']):.2f}"
+            sums[row["month"], row["account"], row["party"], size] += row["dollars"]
         return [
             {"month": month, "account": account, "party": party, "size": size, "dollars": dollars}
             for (month, account, party, size), dollars in sorted(sums.items())

@@ -3,57 +3,63 @@
 The rule `far-future` is not here, because it never finds anything in a month that is closed.
 """
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
-from .facts import PARTS
-from .finding import Found
-from .invoices import estimate_lost, possible_double, reversal_stranded
+from .facts import PARTS, row_of
 from .months import name_of, plus, through
 from .records import WHO, who
-from .sign_offs import SignOffs
 from .tables import ZERO, Row, Table, rounded, trimmed
 from .year import Year
 
 _LEEWAY = Decimal("1.1")
+_ESTIMATES = ("estimate", "estimated", "est", "est.", "accrual", "accrued")
+"""The references by which format 1 marked one."""
 
 
-def findings(year: Year, signs: SignOffs) -> Table:
-    by_rule = {
-        "possible-double": possible_double(year.books),
-        "estimate-outstanding": _estimate_outstanding(year),
-        "estimate-lost": estimate_lost(year.books),
-        "reversal-stranded": reversal_stranded(year.books),
-        "rider-expired": _rider_expired(year),
-        "rider-idle": _rider_idle(year),
-        "rider-overcollected": _rider_overcollected(year),
-        "over-disposed": _over_disposed(year),
-        "order-twice": _order_twice(year),
-        "interest-rate-stale": _interest_rate_stale(year),
-        "swing": _swing(year),
-        "sign-off-void": _sign_off_void(signs),
-    }
+class Found(NamedTuple):
+    account: str
+    month: str
+    message: str
+    figures: list[object]
+    """An acceptance holds only while these stay the same."""
+
+
+def findings(year: Year) -> Table:
     acceptances = year.books.log.named("finding-accepted")
     accepted = {
         (a.state["rule"], a.state["account"], a.month, a.state["figures"]) for a in acceptances
     }
     rows: list[Row] = []
-    for rule, every in by_rule.items():
-        for found in every:
+    for rule, find in _RULES.items():
+        for found in find(year):
             key = (rule, found.account, found.month, "; ".join(map(_as_accepted, found.figures)))
             if found.month <= year.last and key not in accepted:
                 rows.append({"rule": rule, "state": "stands", **found._asdict()})
     for each in acceptances:
         if each.month in year.months:
             why = {"state": "accepted", "reason": each.command.reason}
-            rows.append(each.state | why | who(year, each))
-    columns = ("rule", "account", "month", "message", "state", "reason", *WHO)
-    return Table("Findings", columns, rows, ["Those that stand, and those accepted with a reason."])
+            rows.append(each.state | why | who(each))
+    note = "Those that stand, and those accepted with a reason."
+    return Table("Findings", f"rule account month message state reason {WHO}", rows, [note])
 
 
 def _as_accepted(figure: object) -> str:
     return format(trimmed(figure), "f") if isinstance(figure, Decimal) else str(figure)
+
+
+def _possible_double(year: Year) -> Iterator[Found]:
+    """A suspicion that posting recorded, while two of its facts count."""
+    log, reversals = year.books.log, year.books.reversals
+    offsets = (event.state for event in log.named("double-offset"))
+    negated = {each["suspect"] for each in offsets if each["by"] not in reversals}
+    for event in log.named("double-suspected"):
+        facts = event.state["facts"]
+        if len(set(facts) - reversals.keys() - negated) > 1:
+            yield Found(event.state["account"], event.month, event.state["message"], facts)
 
 
 def _estimate_outstanding(year: Year) -> Iterator[Found]:
@@ -62,6 +68,57 @@ def _estimate_outstanding(year: Year) -> Iterator[Found]:
             message = "The estimate of {dollars:,.2f} for {party} has no invoice yet."
             figures = [each["party"], each["dollars"]]
             yield Found(each["account"], each["month"], message.format_map(each), figures)
+
+
+def _estimate_lost(year: Year) -> Iterator[Found]:
+    """An estimate gave way to an invoice, which has gone too, and nothing has taken its place."""
+    log, reversals = year.books.log, year.books.reversals
+    for position, reversal in reversals.items():
+        if (successor := reversal.state["replaced_by"]) not in reversals:
+            continue
+        estimate, invoice = row_of(log.at(position)), log.at(successor)
+        if not _is_estimate(estimate) or _is_estimate(row_of(invoice)):
+            continue
+        since = (e for e in log.events if e.command.position >= invoice.command.position)
+        in_force = (e for e in since if e.name == invoice.name and e.position not in reversals)
+        supplies = (_supply(estimate), _supply(row_of(invoice)))
+        own = [e for e in in_force if _supply(row_of(e)) in supplies]
+        is_covered = 2 * abs(sum(row_of(e)["dollars"] for e in own)) >= abs(estimate["dollars"])
+        went = reversals[successor].command.position
+        if not (is_covered or any(e.command.position >= went for e in own)):
+            message = (
+                f"The invoice at position {successor} took the place of an estimate of "
+                f"{estimate['dollars']:,.2f} for {estimate['party']}, and was reversed or moved, "
+                "so the month has neither. Post the right invoice, or reinstate position "
+                f"{position} to bring the estimate back."
+            )
+            yield Found(estimate["account"], estimate["month"], message, [position, successor])
+
+
+def _is_estimate(fact: Row) -> bool:
+    is_marked = fact.get("estimate") or fact.get("reference", "").lower() in _ESTIMATES
+    return "party" in fact and bool(is_marked)
+
+
+def _supply(invoice: Row) -> tuple[str, str, str]:
+    """Its party, whatever the case and spacing, with its account and month."""
+    party = unicodedata.normalize("NFKC", invoice["party"])
+    return "".join(party.casefold().split()), invoice["account"], invoice["month"]
+
+
+def _reversal_stranded(year: Year) -> Iterator[Found]:
+    """A row negates an estimate that has since been reversed or replaced, so it leaves twice."""
+    log, reversals = year.books.log, year.books.reversals
+    gone = [row_of(log.at(at)) for at, each in reversals.items() if each.state.get("was_estimate")]
+    for each in year.books.facts.estimates():
+        account, month, party, dollars = (each[k] for k in ("account", "month", "party", "dollars"))
+        earlier = [(e["account"], e["party"], e["dollars"]) for e in gone if e["month"] <= month]
+        if dollars < 0 and (account, party, Decimal(each["size"])) in earlier:
+            message = (
+                f"The row of {dollars:,.2f} for {party} reverses an estimate that is no longer in "
+                "force, so the estimate leaves twice. Reverse that row too."
+            )
+            yield Found(account, month, message, [party, dollars])
 
 
 def _rider_expired(year: Year) -> Iterator[Found]:
@@ -122,7 +179,7 @@ def _rider_overcollected(year: Year) -> Iterator[Found]:
 
 
 def _over_disposed(year: Year) -> Iterator[Found]:
-    """It may clear what the month opened with, or what the month ended with."""
+    """A disposition clears neither what its month opened with, nor what it ended with."""
     together = defaultdict[tuple[str, str, str], list[Row]](list)
     for each in year.books.facts.sums("dispositions"):
         if each["month"] <= year.last:
@@ -184,7 +241,8 @@ def _swing(year: Year) -> Iterator[Found]:
             yield Found("GPRA", month, message, [volume, before])
 
 
-def _sign_off_void(signs: SignOffs) -> Iterator[Found]:
+def _sign_off_void(year: Year) -> Iterator[Found]:
+    signs = year.books.sign_offs
     for month, (*_, signed) in sorted(signs.signed.items()):
         if since := signs.voiding(month, signed.position):
             what = "an earlier month, which moves its amounts"
@@ -198,3 +256,19 @@ def _sign_off_void(signs: SignOffs) -> Iterator[Found]:
                 f"changed {what}. Have {cure}."
             )
             yield Found("BOOKS", month, message, [since[-1].position])
+
+
+_RULES = {
+    "possible-double": _possible_double,
+    "estimate-outstanding": _estimate_outstanding,
+    "estimate-lost": _estimate_lost,
+    "reversal-stranded": _reversal_stranded,
+    "rider-expired": _rider_expired,
+    "rider-idle": _rider_idle,
+    "rider-overcollected": _rider_overcollected,
+    "over-disposed": _over_disposed,
+    "order-twice": _order_twice,
+    "interest-rate-stale": _interest_rate_stale,
+    "swing": _swing,
+    "sign-off-void": _sign_off_void,
+}

@@ -1,45 +1,42 @@
 """The year's entries, each with who entered, approved and prepared it."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from .books import Booking, Books, YearEnd
+from .books import Booking, Books
 from .facts import PARTS
 from .log import Command
 from .months import days_in, plus
-from .sign_offs import SignOffs
 from .tables import Row, Table
 from .wording import describe_item
 from .year import Year
 
-_COLUMNS = (
-    *("Journal_ID", "Journal_ID_Line_Number", "JE_Header_Description", "JE_Line_Description"),
-    *("Source", "Business_Unit_Code", "Effective_Date", "Fiscal_Year", "Period"),
-    *("GL_Account_Number", "Amount", "Amount_Credit_Debit_Indicator", "Amount_Currency"),
-    *("Entered_By", "Entered_Date", "Entered_Time", "Approved_By", "Approved_Date"),
-    *("Reversal_Indicator", "Reversal_Journal_ID", "Prepared_By"),
-)
+_COLUMNS = """
+    Journal_ID Journal_ID_Line_Number JE_Header_Description JE_Line_Description Source
+    Business_Unit_Code Effective_Date Fiscal_Year Period GL_Account_Number Amount
+    Amount_Credit_Debit_Indicator Amount_Currency Entered_By Entered_Date Entered_Time Approved_By
+    Approved_Date Reversal_Indicator Reversal_Journal_ID Prepared_By
+"""
 _NOTE = "Entered_By ran the close, Prepared_By posted its facts, and Approved_By signed them off."
 
 
-def journal(year: Year, signs: SignOffs) -> Table:
+def journal(year: Year) -> Table:
     """The reversal of the last year's adjusting entry, each close, and this year's with its own."""
     rows: list[Row] = []
     if year.audited_before:
-        rows += _year_end(year, signs, plus(year.end, -12), year.audited_before, is_reversal=True)
+        rows += _year_end(year.books, plus(year.end, -12), is_reversal=True)
     for month in year.months:
-        rows += _close(year, signs, month)
+        rows += _close(year.books, month)
     if year.audited:
-        rows += _year_end(year, signs, year.end, year.audited, is_reversal=False)
-        rows += _year_end(year, signs, year.end, year.audited, is_reversal=True)
+        rows += _year_end(year.books, year.end, is_reversal=False)
+        rows += _year_end(year.books, year.end, is_reversal=True)
     return Table("Journal", _COLUMNS, rows, [_NOTE])
 
 
-def _close(year: Year, signs: SignOffs, month: str) -> Iterator[Row]:
-    books = year.books
-    close, previous = books.closes[month], books.closes.get(plus(month, -1))
-    corrected = signs.corrected(plus(month, -1), previous, close) if previous else []
-    people = _people(year, signs, close, [*corrected, month])
+def _close(books: Books, month: str) -> Iterator[Row]:
+    close, corrected = books.closes[month], []
+    if previous := books.closes.get(plus(month, -1)):
+        corrected = books.sign_offs.corrected(plus(month, -1), previous.position, close.position)
+    people = _people(books, close, [*corrected, month])
     for count, booking in _numbered([b for b in books.bookings if b.month == month]):
         memo = describe_item(booking.item)
         if booking.is_catch_up:
@@ -49,13 +46,11 @@ def _close(year: Year, signs: SignOffs, month: str) -> Iterator[Row]:
         yield from _lines(books, booking, entry | people)
 
 
-def _year_end(
-    year: Year, signs: SignOffs, end: str, audited: YearEnd, is_reversal: bool
-) -> Iterator[Row]:
-    books = year.books
-    corrected = signs.corrected(end, books.closes[end], audited.closed)
-    people = _people(year, signs, audited.closed, corrected)
-    for count, booking in _numbered(audited.adjustments):
+def _year_end(books: Books, end: str, is_reversal: bool) -> Iterator[Row]:
+    closed, adjustments = books.year_ends[end]
+    corrected = books.sign_offs.corrected(end, books.closes[end].position, closed.position)
+    people = _people(books, closed, corrected)
+    for count, booking in _numbered(adjustments):
         number, memo = f"{end[:4]}-{count:03}", describe_item(booking.item)
         if is_reversal:
             entry = {"Journal_ID": f"YR{number}", "Source": "reversal", "Reversal_Indicator": "1"}
@@ -75,26 +70,25 @@ def _numbered(bookings: list[Booking]) -> Iterator[tuple[int, Booking]]:
     return enumerate((booking for booking in money if booking.item.movement != "approval"), 1)
 
 
-def _people(year: Year, signs: SignOffs, entered: Command, months: list[str]) -> dict[str, str]:
-    """It is approved only if every month that it books was signed off as it then stood."""
-    preparers = [name for month in months for name in signs.preparers(month, entered.position)]
+def _people(books: Books, entered: Command, months: list[str]) -> dict[str, str]:
+    """Who made an entry. It is approved if each month that it books was signed off as it stood."""
     people = {
         "Entered_By": entered.author,
-        "Entered_Date": f"{year.time_of(entered):%Y-%m-%d}",
-        "Entered_Time": f"{year.time_of(entered):%H%M}",
-        "Prepared_By": "; ".join(dict.fromkeys(preparers)),
+        "Entered_Date": f"{entered.time:%Y-%m-%d}",
+        "Entered_Time": f"{entered.time:%H%M}",
+        "Prepared_By": books.sign_offs.preparers(months, entered.position),
     }
-    signed = [each for month in months if (each := signs.covering(month, entered.position))]
+    signed = [each for m in months if (each := books.sign_offs.covering(m, entered.position))]
     if signed and len(signed) == len(months):
         people["Approved_By"] = "; ".join(dict.fromkeys(each.author for each in signed))
-        people["Approved_Date"] = max(f"{year.time_of(each):%Y-%m-%d}" for each in signed)
+        people["Approved_Date"] = max(f"{each.time:%Y-%m-%d}" for each in signed)
     return people
 
 
 def _lines(books: Books, booking: Booking, entry: dict[str, str]) -> Iterator[Row]:
-    """A positive amount debits the offset, and credits the deferral account."""
+    """An entry's two. A positive amount debits the offset, and credits the deferral account."""
     item, month = booking.item, entry["Effective_Date"][:7]
-    account = books.chart[item.account]
+    account, settings = books.chart[item.account], books.log.settings
     own = _deferral(account, item.part)
     if item.movement == "disposition":
         offset = _deferral(books.chart["RIDERS"], item.part)
@@ -108,9 +102,9 @@ def _lines(books: Books, booking: Booking, entry: dict[str, str]) -> Iterator[Ro
             **entry,
             "Journal_ID_Line_Number": line,
             "JE_Line_Description": name,
-            "Business_Unit_Code": books.settings["utility"][:25].rstrip(),
+            "Business_Unit_Code": settings["utility"][:25].rstrip(),
             "Fiscal_Year": books.facts.year_end(month)[:4],
-            "Period": f"M{(int(month[5:]) - books.settings['fiscal_year_end_month'] - 1) % 12 + 1}",
+            "Period": f"M{(int(month[5:]) - settings['fiscal_year_end_month'] - 1) % 12 + 1}",
             "GL_Account_Number": number,
             "Amount": abs(booking.value),
             "Amount_Credit_Debit_Indicator": side,
@@ -118,6 +112,6 @@ def _lines(books: Books, booking: Booking, entry: dict[str, str]) -> Iterator[Ro
         }
 
 
-def _deferral(account: Row, part: str) -> tuple[Any, Any]:
+def _deferral(account: Row, part: str) -> tuple[str, str]:
     name = f"Interest on {account['name']}" if part == "interest" else account["name"]
     return account[f"{part}_number"], name

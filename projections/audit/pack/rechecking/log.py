@@ -4,8 +4,10 @@ import base64
 import hashlib
 import json
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta, timezone, tzinfo
+from itertools import chain
 from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from .verdict import expect
 
@@ -19,6 +21,7 @@ class Command(NamedTuple):
     name: str
     author: str
     time: datetime
+    """In the books' own time zone, to the second."""
     reason: str
     files: list[dict[str, Any]]
 
@@ -40,18 +43,27 @@ class Event(NamedTuple):
 
 
 class Log:
-    def __init__(self, lines: Iterator[bytes]) -> None:
+    def __init__(self, lines: Iterator[bytes], utc_offsets: dict[str, int]) -> None:
+        """`utc_offsets` are the manifest's, for a computer without time zones, as on Windows."""
         self.events: list[Event] = []
         self.commands: list[Command] = []
         self.kept: set[str] = set()
         """The SHA-256 of each file that the books still hold."""
-        header, waiting, carried = json.loads(next(lines)), [], set[str]()
-        for row in _chained(lines):
+        header, rows = json.loads(next(lines)), _chained(lines)
+        first = next(rows)
+        self.settings: dict[str, Any] = first["state"]["settings"]
+        self._utc_offsets = {int(position): minutes for position, minutes in utc_offsets.items()}
+        try:
+            self.zone: tzinfo | None = ZoneInfo(self.settings["time_zone"])
+        except ZoneInfoNotFoundError:
+            self.zone = None
+        waiting, carried = [], set[str]()
+        for row in chain([first], rows):
             for digest, text in row.pop("documents", {}).items():
                 actual = hashlib.sha256(base64.b64decode(text)).hexdigest()
                 expect(actual == digest, f"The export's document {digest} was altered.")
                 carried.add(digest)
-            waiting.append(row | {"state": json.loads(row["state"])})
+            waiting.append(row)
             if row["topic"].startswith("books.command-completed."):
                 self._take_command(waiting)
                 waiting = []
@@ -68,6 +80,9 @@ class Log:
     def _take_command(self, rows: list[dict[str, Any]]) -> None:
         last, said = rows[-1], rows[-1]["state"]
         time = datetime.fromisoformat(said.get("clock") or said["recorded_at"])
+        time = time.astimezone(self.zone or self._stated_zone(last["position"])).replace(
+            microsecond=0
+        )
         who = (said["command"], said["author"], time, said["reason"], said["files"])
         command = Command(last["position"], last["hash"], *who)
         self.commands.append(command)
@@ -79,6 +94,10 @@ class Log:
                 self.kept.remove(event.state["sha256"])
         self.kept.update(said.get("kept", ()))
 
+    def _stated_zone(self, position: int) -> tzinfo:
+        since = max(each for each in self._utc_offsets if each <= position)
+        return timezone(timedelta(minutes=self._utc_offsets[since]))
+
 
 def _chained(lines: Iterator[bytes]) -> Iterator[dict[str, Any]]:
     """Each hash covers its own row and the hash before it."""
@@ -88,4 +107,4 @@ def _chained(lines: Iterator[bytes]) -> Iterator[dict[str, Any]]:
         seal = hashlib.sha256(hashed.encode()).hexdigest()
         is_whole = (position, seal) == (row["position"], row["hash"])
         expect(is_whole, f"The chain breaks at position {position}.")
-        yield row
+        yield row | {"state": json.loads(row["state"])}

@@ -8,9 +8,10 @@ import re
 import zipfile
 from collections import Counter
 from collections.abc import Collection, Iterable
-from itertools import zip_longest
+from datetime import timedelta
+from itertools import groupby, zip_longest
 from pathlib import Path
-from typing import IO
+from typing import Any
 
 from .books import Books
 from .continuity import continuity
@@ -18,9 +19,8 @@ from .findings import findings
 from .journal import journal
 from .log import Log
 from .page import page
-from .records import corrections, documents, reconciliations
+from .records import corrections, documents, reconciliations, sign_offs
 from .schedules import schedules
-from .sign_offs import SignOffs
 from .tables import Table, written
 from .verdict import Wrong, expect
 from .year import Year
@@ -33,7 +33,7 @@ class Files:
     """Those of a zip, or of the folder that it was unpacked in."""
 
     def __init__(self, root: Path | zipfile.ZipFile, given: Collection[Path]) -> None:
-        """Files that were `given` on the command line may lie in the folder too."""
+        """Any that were `given` on the command line, such as a file of seals, are left out."""
         self._root = root
         if isinstance(root, Path):
             aside = {path.resolve() for path in given}
@@ -43,7 +43,7 @@ class Files:
         else:
             self.names = [name for name in root.namelist() if not name.endswith("/")]
 
-    def open(self, name: str) -> IO[bytes]:
+    def open(self, name: str) -> Any:
         expect(name in self.names, f"{name} is missing.")
         if isinstance(self._root, Path):
             return (self._root / name).open("rb")
@@ -51,14 +51,11 @@ class Files:
 
     def read(self, name: str) -> bytes:
         with self.open(name) as stream:
-            return stream.read()
+            return bytes(stream.read())
 
     def sha256(self, name: str) -> str:
-        digest = hashlib.sha256()
         with self.open(name) as stream:
-            while chunk := stream.read(2**20):
-                digest.update(chunk)
-        return digest.hexdigest()
+            return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 class Pack:
@@ -66,18 +63,18 @@ class Pack:
 
     def __init__(self, files: Files) -> None:
         manifest = json.loads(files.read("manifest.json"))
-        _check_hashes(files, manifest["files"])
+        for name, digest in manifest["files"].items():
+            expect(files.sha256(name) == digest, f"{name} is not the file that the manifest lists.")
         with files.open("books.jsonl") as lines:
-            self.books = Books(Log(iter(lines)))
-        year = self.year = Year(self.books, int(manifest["fiscal_year"]), manifest["utc_offsets"])
-        signs = SignOffs(year)
+            self.log = Log(iter(lines), manifest["utc_offsets"])
+        year = self.year = Year(Books(self.log), int(manifest["fiscal_year"]))
         self.tables = {
             "continuity.csv": continuity(year),
-            **{f"schedules/{code.lower()}.csv": table for code, table in schedules(year, signs)},
-            "journal.csv": journal(year, signs),
+            **{f"schedules/{code.lower()}.csv": table for code, table in schedules(year)},
+            "journal.csv": journal(year),
             "corrections.csv": corrections(year),
-            "findings.csv": findings(year, signs),
-            "sign-offs.csv": signs.table(),
+            "findings.csv": findings(year),
+            "sign-offs.csv": sign_offs(year),
             "reconciliations.csv": reconciliations(year),
             "documents.csv": documents(year),
         }
@@ -93,21 +90,20 @@ class Pack:
             _compare_table(name, files.read(name).decode("utf-8-sig"), table)
         for name, digest in self.documents.items():
             expect(files.sha256(name) == digest, f"{name} is not the file that the log names.")
-        lines = "\n".join(page(self.year, self.tables)).split("\n")
-        _compare_page(files.read("index.html").decode().split("\n"), lines)
+        _compare_page(files.read("index.html").decode(), page(self.year, self.tables))
         for name, path in script.items():
             is_same = files.read(name) == path.read_bytes()
             expect(is_same, f"{name} is not that of the script that you are running.")
         self._compare_manifest(files, due)
 
     def _compare_manifest(self, files: Files, names: list[str]) -> None:
-        stated, last = json.loads(files.read("manifest.json")), self.books.log.commands[-1]
+        stated, last = json.loads(files.read("manifest.json")), self.log.commands[-1]
         due = {
-            "utility": self.books.settings["utility"],
+            "utility": self.log.settings["utility"],
             "fiscal_year": self.year.number,
             "position": last.position,
             "seal": last.seal,
-            "utc_offsets": self.year.utc_offsets(),
+            "utc_offsets": _utc_offsets(self.log),
             "files": {name: files.sha256(name) for name in names},
         }
         for key in [*due, *stated]:
@@ -115,9 +111,10 @@ class Pack:
             expect(is_same, f"manifest.json misstates its {key}.")
 
 
-def _check_hashes(files: Files, listed: dict[str, str]) -> None:
-    for name, digest in listed.items():
-        expect(files.sha256(name) == digest, f"{name} is not the file that the manifest lists.")
+def _utc_offsets(log: Log) -> dict[str, int]:
+    """In minutes, by the position of the first command to have each."""
+    runs = groupby(log.commands, lambda command: command.time.utcoffset() or timedelta())
+    return {str(next(run).position): offset // timedelta(minutes=1) for offset, run in runs}
 
 
 def _this_script() -> dict[str, Path]:
@@ -136,21 +133,21 @@ def _compare_names(found: Iterable[str], due: Iterable[str]) -> None:
 
 
 def _compare_table(name: str, text: str, table: Table) -> None:
-    """Rows are numbered as a spreadsheet shows them."""
     csv.field_size_limit(max(len(text), csv.field_size_limit()))
     found = csv.reader(io.StringIO(text, newline=""), strict=True)
-    due = [table.columns, *([written(row, key) for key in table.columns] for row in table.rows)]
+    columns = table.columns
+    due = [columns, *([written(row, column) for column in columns] for row in table.rows)]
     for number, (theirs, ours) in enumerate(zip_longest(found, due), 1):
         place = f"{name}, row {number}"
         if theirs is None or ours is None:
             raise Wrong(f"{place}, is {'missing' if ours else 'not in the log'}.")
         expect(len(theirs) == len(ours), f"{place}, has {len(theirs)} cells, not {len(ours)}.")
-        for column, stated, logged in zip(table.columns, theirs, ours, strict=True):
+        for column, stated, logged in zip(columns, theirs, ours, strict=True):
             if stated != logged:
                 raise Wrong(f"{place}, {column}, says {stated!r}. The log gives {logged!r}.")
 
 
-def _compare_page(found: list[str], due: list[str]) -> None:
-    for number, (theirs, ours) in enumerate(zip_longest(found, due), 1):
+def _compare_page(found: str, due: str) -> None:
+    for number, (theirs, ours) in enumerate(zip_longest(found.split("\n"), due.split("\n")), 1):
         if theirs != ours:
             raise Wrong(f"index.html, line {number}, says {theirs!r}. The log gives {ours!r}.")

@@ -1,4 +1,4 @@
-"""The page that shows the tables. Its fixed parts are the two HTML files beside this one."""
+"""The page that shows the tables. It fills in the blanks of page.html, beside this file."""
 
 import re
 from collections.abc import Iterator
@@ -14,30 +14,28 @@ _MOST_ROWS = 300
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&#34;", "'": "&#39;"})
 
 
-def page(year: Year, tables: dict[str, Table]) -> Iterator[str]:
-    """Line by line."""
-    utility, last = _text(year.books.settings["utility"]), year.books.log.commands[-1]
-    period = " to ".join(map(name_of, dict.fromkeys([year.first, year.last])))
-    yield from ("<!doctype html>", '<html lang="en">', "<head>", *_fixed("head.html"))
-    yield f"<title>Audit pack, fiscal {year.number}: {utility}</title>"
-    yield from ("</head>", "<body><main>", f"<h1>Audit pack, fiscal {year.number}</h1>")
-    yield (
-        f"<p>{utility}. {period}, as known at position {last.position} of the log, "
-        f"{year.time_of(last):%Y-%m-%d %H:%M}. The books were verified as this pack was made.</p>"
-    )
-    yield f"<p>Seal of the whole log: <code>{last.seal}</code></p>"
-    for warning in _warnings(year, tables["documents.csv"]):
-        yield f'<p class="warning">{_text(warning)}</p>'
-    yield from (*_fixed("instructions.html"), '<nav aria-label="Contents"><h2>Contents</h2><ul>')
-    for number, table in enumerate(tables.values(), 1):
-        yield f'<li><a href="#part-{number}">{_text(table.title)}</a></li>'
-    yield "</ul></nav>"
+def page(year: Year, tables: dict[str, Table]) -> str:
+    last, contents, sections = year.books.log.commands[-1], [], []
     for number, (name, table) in enumerate(tables.items(), 1):
-        link = f'<a href="{quote(name)}">{_text(name)}</a>'
-        yield f'<h2 id="part-{number}">{_text(table.title)} {link}</h2>'
-        yield from _grid(table) if table.rows else ["<p>None.</p>"]
-        yield from (f'<p class="note">{_text(note)}</p>' for note in table.notes)
-    yield from ("</main></body>", "</html>")
+        title, link = _text(table.title), f'<a href="{quote(name)}">{_text(name)}</a>'
+        contents.append(f'<li><a href="#part-{number}">{title}</a></li>')
+        sections.append(f'<h2 id="part-{number}">{title} {link}</h2>')
+        sections += _grid(table) if table.rows else ["<p>None.</p>"]
+        sections += (f'<p class="note">{_text(note)}</p>' for note in table.notes)
+    warnings = _warnings(year, tables["documents.csv"])
+    blanks = {
+        "fiscal_year": year.number,
+        "utility": _text(year.books.log.settings["utility"]),
+        "period": " to ".join(map(name_of, dict.fromkeys([year.first, year.last]))),
+        "position": last.position,
+        "time": f"{last.time:%Y-%m-%d %H:%M}",
+        "seal": last.seal,
+        "warnings": "".join(f'<p class="warning">{_text(each)}</p>\n' for each in warnings),
+        "contents": "".join(f"{line}\n" for line in contents),
+        "sections": "".join(f"{line}\n" for line in sections),
+    }
+    frame = Path(__file__).with_name("page.html").read_text(encoding="utf-8").rstrip()
+    return re.sub(r"{{ (\w+) }}", lambda blank: str(blanks[blank[1]]), frame)
 
 
 def _warnings(year: Year, documents: Table) -> Iterator[str]:
@@ -53,7 +51,7 @@ def _warnings(year: Year, documents: Table) -> Iterator[str]:
     if year.books.log.events[-1].state.get("format", 1) < 3:
         yield (
             "The release that last wrote to these books recorded no possible doubles, so "
-            "findings.csv lists none. `ledger check` looks for them."
+            "findings.csv lists none. A check of the books looks for them."
         )
     if year.books.has_corrections_waiting():
         yield "Corrections are waiting for the next close."
@@ -71,7 +69,7 @@ def _grid(table: Table) -> Iterator[str]:
     yield from (_line(row, columns) for row in rows[:_MOST_ROWS])
     yield "</tbody><tfoot>"
     if table.totalled:
-        totalled = [column for column in columns if column in table.totalled]
+        totalled = [column for column in columns if column in table.totalled.split()]
         totals = {c: sum((row.get(c, ZERO) for row in rows), ZERO) for c in totalled}
         yield _line({columns[0]: "Total", **totals}, columns)
     yield "</tfoot></table></div>"
@@ -96,7 +94,3 @@ def _cell(row: Row, column: str) -> str:
 def _text(value: object) -> str:
     lines = re.split("\r\n|[\r\x85\u2028\u2029]", str(value).replace("\t", " "))
     return spelt_out("\n".join(lines)).translate(_ESCAPES)
-
-
-def _fixed(name: str) -> list[str]:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8").splitlines()

@@ -1,4 +1,4 @@
-"""The year's corrections and ties, and the documents behind the year."""
+"""The year's corrections, sign-offs and ties, and the documents behind the year."""
 
 import re
 from collections.abc import Iterator
@@ -7,28 +7,31 @@ from pathlib import PurePosixPath
 
 from .books import defined_by
 from .facts import KINDS, first_month_moved
-from .log import Event
+from .log import Command, Event
 from .method import lives_in
 from .months import plus
 from .tables import Row, Table
 from .wording import describe
 from .year import Year
 
-WHO = ("author", "recorded_at", "position")
-_CORRECTIONS = (
-    *("position", "recorded_at", "author", "account", "month", "kind", "description", "reason"),
-    *("file", "sheet", "row", "file_sha256", "reversed_at", "replaced_by", "topic", "hash"),
-    *("cells", "answers"),
-)
-_TIES = (
-    *("as_of", "gl_account", "books", "general_ledger", "difference", "tolerance", "reason"),
-    *("file", *WHO),
-)
+WHO = "author recorded_at position"
+_CORRECTIONS = """
+    position recorded_at author account month kind description reason
+    file sheet row file_sha256 reversed_at replaced_by topic hash cells answers
+"""
+_SIGN_OFFS = "month state signed_off_by signed_off_at position note prepared_by"
+_TIES = f"as_of gl_account books general_ledger difference tolerance reason file {WHO}"
 
 
-def who(year: Year, event: Event) -> dict[str, object]:
-    when = year.time_of(event.command).isoformat()
+def who(event: Event) -> dict[str, object]:
+    when = event.command.time.isoformat()
     return {"author": event.command.author, "recorded_at": when, "position": event.position}
+
+
+def signed_by(signed: Command | None) -> Row:
+    if signed is None:
+        return {}
+    return {"signed_off_by": signed.author, "signed_off_at": signed.time.isoformat()}
 
 
 def changes(year: Year) -> Iterator[tuple[Event, str]]:
@@ -74,7 +77,7 @@ def corrections(year: Year) -> Table:
 
 
 def _correction(year: Year, event: Event) -> Row:
-    row = who(year, event) | {"account": event.account, "month": event.month}
+    row = who(event) | {"account": event.account, "month": event.month}
     row |= {"description": describe(event), "reason": event.command.reason}
     row |= {"topic": event.topic, "hash": event.hash}
     if "fact" not in event.state:
@@ -91,6 +94,20 @@ def _correction(year: Year, event: Event) -> Row:
     return row | {"answers": " ".join(source.get("answers", []))}
 
 
+def sign_offs(year: Year) -> Table:
+    signs, rows = year.books.sign_offs, list[Row]()
+    for month in year.months:
+        for signed in signs.signed.get(month, []):
+            at = signed.position
+            row = {"month": month, "position": at, "note": signed.reason, **signed_by(signed)}
+            state = "void" if signs.voiding(month, at) else "stands"
+            rows.append(row | {"state": state, "prepared_by": signs.preparers([month], at)})
+        if month not in signs.signed:
+            rows.append({"month": month, "state": "none", "prepared_by": signs.preparers([month])})
+    note = "A sign-off is void once its month's facts or amounts change."
+    return Table("Sign-offs", _SIGN_OFFS, rows, [note])
+
+
 def _ties(year: Year) -> list[Event]:
     return [tie for tie in year.books.log.named("reconciled") if tie.month in year.months]
 
@@ -99,7 +116,7 @@ def reconciliations(year: Year) -> Table:
     rows = []
     for tie in _ties(year):
         about = {"as_of": tie.state["as_of"], "tolerance": Decimal(tie.state["tolerance"])}
-        about |= {"file": tie.command.files[0]["name"], **who(year, tie)}
+        about |= {"file": tie.command.files[0]["name"], **who(tie)}
         for account in tie.state["accounts"]:
             ours, theirs = Decimal(account["books"]), Decimal(account["general_ledger"])
             figures = {"books": ours, "general_ledger": theirs, "difference": ours - theirs}
@@ -137,7 +154,7 @@ def documents(year: Year) -> Table:
         if digest in log.kept:
             row |= {"state": "kept", "path": _path_of(digest, str(row["file"]))}
     rows = [row for digest, row in found.items() if digest in wanted]
-    return Table("Source documents", ("position", "file", "sha256", "state", "attached_to"), rows)
+    return Table("Source documents", "position file sha256 state attached_to", rows)
 
 
 def _path_of(digest: str, name: str) -> str:

@@ -8,8 +8,8 @@ from .books import Booking, total
 from .facts import PARTS
 from .method import lives_in
 from .months import last_day_in_words, name_of, plus, through
-from .sign_offs import SignOffs
-from .tables import ZERO, Row, Table, rounded
+from .records import signed_by
+from .tables import ZERO, Table, rounded
 from .wording import SIGNS, describe_terms
 from .year import Year
 
@@ -28,11 +28,10 @@ _MOVED = {
     **{("adjustment", part): f"adjusted_{part}" for part in PARTS},
 }
 """The column of each movement and part."""
-_TOTALLED = (
-    *_MOVED.values(),
-    *("cost", "volume_m3", "actual_cost", "approved_cost", "actual_revenue", "approved_revenue"),
-    *("purchases_m3", "throughput_m3", "direct_purchase_m3", "system_sales_m3", "ufg_m3"),
-)
+_TOTALLED = f"""
+    {" ".join(_MOVED.values())} cost volume_m3 actual_cost approved_cost actual_revenue
+    approved_revenue purchases_m3 throughput_m3 direct_purchase_m3 system_sales_m3 ufg_m3
+"""
 _OWN_COLUMNS = {
     "PGCVA": "cost volume_m3 unit_cost reference_price variance",
     "GPRA": "purchases_m3 throughput_m3 direct_purchase_m3 system_sales_m3 ufg_m3 "
@@ -53,12 +52,12 @@ _INTEREST = (
 )
 
 
-def schedules(year: Year, signs: SignOffs) -> Iterator[tuple[str, Table]]:
+def schedules(year: Year) -> Iterator[tuple[str, Table]]:
     for code in [*year.books.accounts_in_use(), "SUPPLY"]:
         table = _supply(year) if code == "SUPPLY" else _account(year, code)
-        rows = [{**row, **signs.marks(row["month"])} for row in table.rows]
-        columns = (*table.columns, "signed_off_by", "signed_off_at")
-        yield code, Table(table.title, columns, rows, table.notes, _TOTALLED)
+        rows = [{**r, **signed_by(year.books.sign_offs.covering(r["month"]))} for r in table.rows]
+        heading = f"{table.heading} signed_off_by signed_off_at"
+        yield code, Table(table.title, heading, rows, table.notes, _TOTALLED)
 
 
 def _account(year: Year, code: str) -> Table:
@@ -78,11 +77,11 @@ def _account(year: Year, code: str) -> Table:
         months = [m for m in year.months if shown and min(shown) <= m <= max(shown)]
         rows = [_month(own, month) for month in months]
         _add_estimates(year, rows, "PGCVA" if code == "GPRA" else code)
-    return Table(f"{code}: {account['name']}", columns.split(), rows, [*_notes(year, code, own)])
+    return Table(f"{code}: {account['name']}", columns, rows, [*_notes(year, code, own)])
 
 
 def _month(bookings: list[Booking], month: str) -> dict[str, Any]:
-    """Its operands are those that its close recorded."""
+    """A month's row, with the operands that its close recorded."""
     operands: dict[str, Decimal] = {}
     moved = dict.fromkeys(_MOVED.values(), ZERO)
     for booking in bookings:
@@ -126,19 +125,16 @@ def _supply(year: Year) -> Table:
         if row["volume_m3"]:
             row["unit_cost"] = rounded(row["cost"] / row["volume_m3"], 6)
     _add_estimates(year, rows, "PGCVA")
-    columns = ("month", "source", "volume_m3", "cost", "unit_cost", "estimated")
-    return Table("Gas supply by source", columns, rows)
+    return Table("Gas supply by source", "month source volume_m3 cost unit_cost estimated", rows)
 
 
 def _add_estimates(year: Year, rows: list[dict[str, Any]], code: str) -> None:
-    def is_in(row: Row, estimate: Row) -> bool:
-        party = row.get("source", estimate["party"])
-        return (row["month"], party) == (estimate["month"], estimate["party"])
-
+    """Give each row the estimates of its month, and of its source if it has one."""
     estimates = [each for each in year.books.facts.estimates() if each["account"] == code]
     for row in rows:
-        if own := [each["dollars"] for each in estimates if is_in(row, each)]:
-            row["estimated"] = sum(own)
+        own = [each for each in estimates if each["month"] == row["month"]]
+        if dollars := [e["dollars"] for e in own if row.get("source") in (None, e["party"])]:
+            row["estimated"] = sum(dollars)
 
 
 def _notes(year: Year, code: str, bookings: list[Booking]) -> Iterator[str]:

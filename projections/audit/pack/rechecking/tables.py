@@ -6,10 +6,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, NamedTuple
 
 ZERO = Decimal(0)
-PRICES = (
-    *("reference_price", "gpra_rate", "system_gas_fee", "commodity_recovery"),
-    *("transport_reference", "unit_cost"),
-)
+PRICES = "reference_price gpra_rate system_gas_fee commodity_recovery transport_reference unit_cost"
 _CONTROL = re.compile(
     r"(?![\t\n\r])[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 )
@@ -20,11 +17,16 @@ Row = Mapping[str, Any]
 
 class Table(NamedTuple):
     title: str
-    columns: Sequence[str]
+    heading: str
+    """The columns' names, with spaces between."""
     rows: Sequence[Row]
     notes: Sequence[str] = ()
-    totalled: Sequence[str] = ()
+    totalled: str = ""
     """The columns that the page adds up."""
+
+    @property
+    def columns(self) -> list[str]:
+        return self.heading.split()
 
 
 def rounded(value: Decimal, places: int = 2) -> Decimal:
@@ -40,7 +42,7 @@ def in_its_places(value: Decimal, column: str) -> Decimal:
     """Volumes and percentages are in full, prices have six places, and money has two."""
     if column.endswith(("_m3", "_percent")):
         return trimmed(value)
-    return rounded(value, 6 if column in PRICES else 2)
+    return rounded(value, 6 if column in PRICES.split() else 2)
 
 
 def spelt_out(text: str) -> str:

@@ -10,6 +10,7 @@ from .method import Item
 from .tables import PRICES, Row, in_its_places
 
 SIGNS = "Positive is a credit, owed to customers; negative is a debit, owed by them."
+_PERCENTS = ("ufg_percent", "annual_rate_percent")
 _SENTENCES = {
     "rates": "Rates from {effective}",
     "interest": "Interest at {annual_rate_percent} a year from {effective}",
@@ -56,7 +57,7 @@ def describe(event: Event) -> str:
         return f"{words}, replaced by position {successor}" if successor else words
     account = defined_by(event)
     words = "Redefined as {name} ({principal_number}, {interest_number})".format_map(account)
-    return "; ".join(filter(None, [words, describe_terms(account)]))
+    return f"{words}; {terms}" if (terms := describe_terms(account)) else words
 
 
 def describe_terms(account: Row) -> str:
@@ -76,7 +77,7 @@ def describe_item(item: Item) -> str:
 def _fact_in_words(event: Event) -> Iterator[str]:
     kind, fact = KINDS[event.name], event.state["fact"]
     shown = dict(fact)
-    for name in fact.keys() & {*kind.figures, *PRICES, "ufg_percent", "annual_rate_percent"}:
+    for name in fact.keys() & {*kind.figures, *PRICES.split(), *_PERCENTS}:
         value = in_its_places(Decimal(fact[name]), name)
         if name.endswith("_percent"):
             shown[name] = f"{value:f}%"
