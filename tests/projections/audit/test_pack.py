@@ -2,6 +2,7 @@ import ast
 import base64
 import gzip
 import json
+import shutil
 import sys
 from hashlib import sha256
 from pathlib import Path
@@ -11,32 +12,46 @@ import pytest
 from ledger.accounts.documents import DocumentAttached
 from ledger.api import Books
 from ledger.bookkeeping.documents import read_files
+from ledger.host.progress import silently
 from ledger.model.months import Month
 from projections.audit.pack import recheck
+from projections.audit.pack.archive import write_pack
 from tests.notation import sql
 from tests.projections.audit.packs import relist, run, table, unpacked
 from tests.terminal import ROOT, SAMPLE
 
 
-@pytest.fixture
-def pack(sample):
-    Path("toll.csv").write_text("date,source,volume_m3,cost\n2011-08-31,<b>Toll</b>,0,9000.00\n")
-    Path("in voice?.pdf").write_bytes(b"%PDF")
-    books = Books("ledger.db")
-    (position,) = books.by("clerk").post("toll.csv", reason="=Found in the audit").positions
-    books.attach("in voice?.pdf", to=position)
+@pytest.fixture(scope="module")
+def audited(_built, tmp_path_factory):
+    """A folder with the real sample, corrected and closed for 2011, and its pack."""
+    folder = tmp_path_factory.mktemp("audited")
+    toll, invoice = folder / "toll.csv", folder / "in voice?.pdf"
+    toll.write_text("date,source,volume_m3,cost\n2011-08-31,<b>Toll</b>,0,9000.00\n")
+    invoice.write_bytes(b"%PDF")
+    books = Books(shutil.copy(_built / "ledger.db", folder))
+    (position,) = books.by("clerk").post(toll, reason="=Found in the audit").positions
+    books.attach(invoice, to=position)
     for month in ("2011-07", "2011-08"):
         books.by("controller").sign_off(month)
     books.by("treasurer").close_year(2011)
-    return unpacked(sample, 2011)
+    write_pack(books.name, 2011, folder / "pack.zip", silently)
+    return folder
 
 
-def test_the_script_passes_on_the_real_sample_in_both_its_years(pack, sample):
-    seal = sample("verify --format json").json["seal"]
+@pytest.fixture
+def pack(audited, ledger):
+    for name in ("ledger.db", "pack.zip"):
+        shutil.copy(audited / name, ".")
+    shutil.unpack_archive("pack.zip", "pack")
+    return Path("pack")
+
+
+def test_the_script_passes_on_the_real_sample_in_both_its_years(pack, ledger):
+    seal = ledger("verify --format json").json["seal"]
     assert run()[0] == run("pack.zip", seal[:16])[0] == 0
     assert seal in run()[1]
     assert run("f" * 16)[0] == 1
-    unpacked(sample, 2012)
+    unpacked(ledger, 2012)
     assert run()[0] == 0
 
 
