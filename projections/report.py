@@ -87,7 +87,16 @@ class Report:
     """Sentences under the tables, for people."""
     warnings: Sequence[str] = ()
     """What no reader should miss, whatever the format: commands send them to standard error."""
+    utility: str = ""
+    """Whose books it is of. It goes under the title, except on a page, whose masthead has it."""
+
+    @property
+    def heading(self) -> list[str]:
+        return [line for line in (self.title, self.utility, *self.subtitles) if line]
 
     @property
     def rows(self) -> Sequence[Row]:
         return self.tables[0].rows
+
+    def table(self, name: str) -> Table:
+        return next(table for table in self.tables if table.name == name)

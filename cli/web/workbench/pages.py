@@ -29,6 +29,7 @@ from ledger.reading.view import View, read_books
 from ledger.sample import build_sample
 from ledger.store.database import author
 from projections.audit.event import event
+from projections.audit.wording import describe
 from projections.month_end.checklist import State, checklist, month_in_hand
 from projections.outcomes.sheets import source_row
 
@@ -110,8 +111,7 @@ def event_page(request: Request, position: str) -> Response:
         view, number = here.view, whole_number(position, "A position")
         recorded, report = audit_trail.event_at(view, number), event(view, number)
         if recorded.source:  # A fact is known by what it says.
-            utility, said = report.subtitles
-            report = replace(report, title=said, subtitles=[utility, report.title])
+            report = replace(report, title=describe(recorded.event), subtitles=[report.title])
         behind, sheets = documents.behind(view, recorded), []
         if recorded.source and (content := documents.kept_content(view, behind[0])):
             sheets = [*source_row(recorded, content)] if len(content) <= _LARGEST_SHOWN else []
