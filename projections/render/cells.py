@@ -32,7 +32,7 @@ def is_numeric(column: Column) -> bool:
 
 
 def for_people(value: Cell, column: Column) -> str:
-    """A balance ends in spaces where its word is short, so that right-aligned digits line up."""
+    """A cell as text. A balance's word is padded, so that right-aligned digits line up."""
     match value:
         case None:
             return ""
@@ -58,12 +58,12 @@ def counted(number: int, noun: str) -> str:
 
 
 def capitalized(text: str) -> str:
-    """Unlike `str.capitalize`, this leaves the codes and names within it as they are."""
+    """With a capital first, and unlike `str.capitalize`, with the rest as it is."""
     return text[:1].upper() + text[1:]
 
 
 def for_programs(value: Cell, column: Column) -> str | int | bool | None:
-    """Decimals become text, because most JSON readers would turn a number into a float."""
+    """A cell for CSV or JSON. Decimals are text, since most JSON readers would make floats."""
     match value:
         case None | str() | bool():
             return value

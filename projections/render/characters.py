@@ -60,7 +60,7 @@ def width_of(text: str) -> int:
 
 
 def words_in(text: str) -> list[str]:
-    """Unlike `str.split`, this keeps together what a no-break space joins."""
+    """Split at spaces and line ends, but unlike `str.split`, not at no-break spaces."""
     return [word for word in text.replace("\n", " ").split(" ") if word]
 
 

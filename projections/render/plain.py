@@ -23,9 +23,9 @@ def to_csv(table: Table) -> str:
 
 
 def to_csv_file(table: Table) -> bytes:
-    """Excel misreads accents unless a byte-order mark comes first.
+    """CSV as bytes, with a byte-order mark unless it is all ASCII.
 
-    Some programs trip on the mark, so only a file that needs one has it.
+    Excel misreads accents without the mark, and some programs trip on it.
     """
     text = to_csv(table)
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")

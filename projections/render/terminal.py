@@ -27,7 +27,7 @@ class _Strip:
 
 def to_text(report: Report, width: int = 80) -> str:
     """The report in lines of at most `width`, unless a row's name and one figure need more."""
-    blocks = [_prose([report.title, *report.subtitles], width)]
+    blocks = [_prose(report.heading, width)]
     blocks += [_table(table, width) for table in report.tables]
     blocks.append(_prose(report.notes, width))
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
@@ -98,7 +98,7 @@ def _span(widths: Sequence[int]) -> int:
 
 
 def _widths(panel: Sequence[_Strip], width: int) -> list[int]:
-    """Spare room goes to the narrowest of the columns that can use it."""
+    """Each column's. What room is left goes to the narrowest of those that can use it."""
     widths = [strip.least for strip in panel]
     while _span(widths) < width:
         cramped = [index for index, strip in enumerate(panel) if widths[index] < strip.most]

@@ -72,16 +72,16 @@ def _refuse_too_many_rows(report: Report, table: Table) -> None:
     if len(table.rows) + around + headings_and_gaps > _ROWS_IN_A_SHEET:
         raise Refusal(
             f"This report has {len(table.rows):,} rows, and an Excel sheet holds "
-            f"{_ROWS_IN_A_SHEET:,} with its headings. Ask for fewer, or use --format csv."
+            f"{_ROWS_IN_A_SHEET:,} with its headings. Ask for fewer, or for CSV."
         )
 
 
 def _titles(report: Report, table: Table) -> list[str]:
-    return [text for text in (report.title, *report.subtitles, table.title) if text]
+    return [*report.heading, table.title] if table.title else report.heading
 
 
 def _notes(report: Report) -> list[str]:
-    """A workbook is passed on without the terminal's messages, so it carries the warnings."""
+    """The warnings too, since a workbook is passed on without the terminal's messages."""
     return [*(f"Warning: {warning}" for warning in report.warnings), *report.notes]
 
 

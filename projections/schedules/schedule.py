@@ -50,10 +50,12 @@ def schedule(
             account = view.chart[code]
             months = _in_its_life(account, bookings, covered.months)
             table = marked(account_table(code, bookings, months, account.rule), view, code)
-            notes += [f"Terms: {terms}."] if (terms := describe_terms(account)) else []
+            if terms := describe_terms(account):
+                notes.append(f"Terms: {terms}.")
     return Report(
         title=title,
-        subtitles=[view.settings.utility, f"{covered}, {basis(restated)}"],
+        utility=view.settings.utility,
+        subtitles=[f"{covered}, {basis(restated)}"],
         tables=[with_sign_offs(table, view, restated)],
         notes=[*notes, *provenance(view, restated)],
         warnings=covered.warnings,
@@ -63,14 +65,14 @@ def schedule(
 def _in_its_life(
     account: AccountDefinition, bookings: Sequence[Booking], months: Sequence[Month]
 ) -> list[Month]:
-    """A life can be corrected after months outside it were booked, and those are still shown."""
+    """The months of an account's life, and any that were booked before its life was corrected."""
     booked = [b.month for b in bookings if b.item.account == account.code and b.value]
     shown = [month for month in months if account.lives_in(month)] + booked
     return [month for month in months if shown and min(shown) <= month <= max(shown)]
 
 
 def _toward_the_target(view: View, month: Month) -> list[str]:
-    """The GCDRVA books nothing until its year ends, so say how the year is going."""
+    """A note on how the year is going, since the GCDRVA books nothing until it ends."""
     year_end, so_far = view.inputs.fiscal_year_end(month), view.inputs.toward_target(month)
     if month == year_end or not so_far:
         return []

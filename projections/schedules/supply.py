@@ -21,12 +21,11 @@ COLUMNS = (
 
 
 def supply_table(view: View, months: Sequence[Month], restated: bool) -> Table:
-    """As booked, each month has the purchases that its close knew, and so ties to the PGCVA."""
-    inputs = (
-        view.inputs
-        if restated
-        else Inputs(view.settings, view.tables.sums_at_close(Kind.PURCHASES))
-    )
+    """Each month's purchases. As booked, they are those its close knew, and tie to the PGCVA."""
+    if restated:
+        inputs = view.inputs
+    else:
+        inputs = Inputs(view.settings, view.tables.sums_at_close(Kind.PURCHASES))
     rows: list[Row] = [
         {
             "month": month,

@@ -22,14 +22,14 @@ COLUMNS = (
 
 @in_own_decimal_context
 def balances(view: View, as_of: date | None = None, restated: bool = False) -> Report:
-    """Entries are dated the last day of their month, so mid-month gives the previous close."""
+    """The balances at the last month end up to `as_of`, since entries are dated month ends."""
     covered = scope(view, as_of)
     position = position_at(view.bookings(restated), covered.last)
     rows = [balance_row(position, code) for code in accounts_in_use(view, restated)]
     totals = total_row(rows, "account", ("principal", "interest", "balance"))
     return Report(
         title=f"Balances at {long_date(covered.last.last_day)}, {basis(restated)}",
-        subtitles=[view.settings.utility],
+        utility=view.settings.utility,
         tables=[Table("balances", COLUMNS, rows, totals=totals)],
         notes=[SIDES, *provenance(view, restated)],
         warnings=covered.warnings,

@@ -58,7 +58,7 @@ _COSTS = (Movement.VARIANCE, Movement.REVALUATION, Movement.COST)
 def continuity(
     view: View, fiscal_year: int, as_of: date | None = None, restated: bool = False
 ) -> Report:
-    """A fiscal year is named for the calendar year in which it ends."""
+    """The continuity schedule of the fiscal year that ends in the calendar year given."""
     end_month = view.settings.fiscal_year_end_month
     first, last = (m.fiscal_year(end_month) for m in (view.settings.first_month, view.open_month))
     if not first <= fiscal_year <= last:
@@ -74,20 +74,22 @@ def continuity(
         for booking in view.bookings(restated)
         if booking.month <= covered.last and booking.item.part is not Part.INVENTORY
     ]
-    before, own = (None if restated else audited_year(view, m) for m in (end.plus(-12), end))
-    own = own if covered.last == end else None
-    before = before if covered.last >= end.plus(-12) else None
+    before, own = (
+        audited_year(view, month) if month <= covered.last and not restated else None
+        for month in (end.plus(-12), end)
+    )
     if before:  # The year opens from the audited balances, and the reversal offsets the catch-up.
         reversal = (b._replace(month=covered.first, value=-b.value) for b in before.adjustments)
         bookings += [*before.adjustments, *reversal]
-    adjusted = [*bookings, *(own.adjustments if own else ())]
+    adjusted = [*bookings, *own.adjustments] if own else bookings
     in_use = {*accounts_in_use(view, restated), *(b.item.account for b in adjusted)}
     rows = [_row(code, bookings, covered, own) for code in view.chart if code in in_use]
     totals = total_row(rows, "account", [key for key in rows[0] if key != "account"])
     ends = rider_ends(view) if RIDERS in in_use else {}
     return Report(
         title=f"Continuity of deferral accounts, fiscal {fiscal_year}",
-        subtitles=[view.settings.utility, f"{covered}, {basis(restated)}"],
+        utility=view.settings.utility,
+        subtitles=[f"{covered}, {basis(restated)}"],
         tables=[Table("continuity", COLUMNS, rows, totals=totals)],
         notes=[
             SIGNS,
@@ -101,7 +103,7 @@ def continuity(
 
 
 def _row(code: str, bookings: Sequence[Booking], covered: Scope, year: AuditedYear | None) -> Row:
-    sums = {key: ZERO for key, _ in (*_MONEY, *(_YEAR_END if year else ()))}
+    sums = {key: ZERO for key, _ in _MONEY}
     for booking in bookings:
         if booking.item.account == code:
             sums[_column(booking, covered)] += booking.value
@@ -109,11 +111,12 @@ def _row(code: str, bookings: Sequence[Booking], covered: Scope, year: AuditedYe
     for end in ("opening", "closing"):
         balance = sums[f"{end}_balance"] = sums[f"{end}_principal"] + sums[f"{end}_interest"]
         sums[f"{end}_credit" if balance > 0 else f"{end}_debit"] = abs(balance)
-    for part in MONEY_PARTS if year else ():
-        change = position_at(year.adjustments if year else (), covered.last).of(code, part)
-        sums[f"year_end_{part}"] = change
-        sums[f"audited_{part}"] = sums[f"closing_{part}"] + change
-        sums["audited_balance"] += sums[f"audited_{part}"]
+    if year:
+        entry = position_at(year.adjustments, covered.last)
+        for part in MONEY_PARTS:
+            sums[f"year_end_{part}"] = entry.of(code, part)
+            sums[f"audited_{part}"] = sums[f"closing_{part}"] + entry.of(code, part)
+        sums["audited_balance"] = sums["audited_principal"] + sums["audited_interest"]
     return {"account": code, **sums}
 
 
@@ -143,11 +146,10 @@ def _column(booking: Booking, covered: Scope) -> str:
     return "variances_and_costs" if movement in _COSTS else "recoveries_and_dispositions"
 
 
-def _prior_periods(bookings: Sequence[Booking], covered: Scope) -> list[str]:
-    late = [b for b in bookings if b.is_catch_up and b.month >= covered.first]
-    earlier_years = sum((b.value for b in late if b.period < covered.first), ZERO)
-    note = (
-        "Prior-period amounts are corrections of months already closed. Of them, "
-        f"{figure(earlier_years, Style.MONEY)} belongs before {covered.first.name}."
-    )
-    return [note] if late else []
+def _prior_periods(bookings: Sequence[Booking], covered: Scope) -> Iterator[str]:
+    if late := [b for b in bookings if b.is_catch_up and b.month >= covered.first]:
+        earlier_years = sum((b.value for b in late if b.period < covered.first), ZERO)
+        yield (
+            "Prior-period amounts are corrections of months already closed. Of them, "
+            f"{figure(earlier_years, Style.MONEY)} belongs before {covered.first.name}."
+        )

@@ -32,13 +32,16 @@ def journal(
     view: View, first: str | None = None, last: str | None = None, as_of: date | None = None
 ) -> Report:
     covered = scope(view, as_of, first, last)
-    made = _entries(view, covered)
+    return journal_report(view, str(covered), _entries(view, covered), covered.warnings)
+
+
+def journal_report(view: View, of: str, made: Sequence[Entry], warnings: Sequence[str]) -> Report:
     return Report(
-        title=f"Journal: {covered}",
-        subtitles=[view.settings.utility],
+        title=f"Journal: {of}",
+        utility=view.settings.utility,
         tables=[journal_table(made)],
         notes=account_names(made),
-        warnings=covered.warnings,
+        warnings=warnings,
     )
 
 
@@ -55,10 +58,10 @@ def account_names(made: Sequence[Entry]) -> list[str]:
 
 def for_export(view: View, covered: Scope) -> Journal:
     """The entries with the balances around them, which are summed from the bookings instead."""
-    bookings = view.bookings()
-    position = position_at(bookings, min(covered.first.plus(-1), covered.last))
+    bookings, before = view.bookings(), min(covered.first.plus(-1), covered.last)
+    position = position_at(bookings, before)
     used = {b.item.account for b in bookings if b.value and b.month <= covered.last}
-    opening = balances_of(view, used, position, min(covered.first.plus(-1), covered.last))
+    opening = balances_of(view, used, position, before)
     closings = []
     for month in covered.months:
         position = position.after(Amount(b.item, b.value, {}) for b in bookings if b.month == month)

@@ -7,8 +7,9 @@ from projections.render.cells import figure
 from projections.report import Style
 
 SIDES = "A credit is owed to customers; a debit is recoverable from them."
-"""The note for a report whose amounts all say debit or credit. One with signs takes the next."""
+"""For a report whose amounts all say debit or credit."""
 SIGNS = "Positive is a credit, owed to customers; negative is a debit, owed by them."
+"""For one whose amounts have signs."""
 
 
 def basis(restated: bool) -> str:

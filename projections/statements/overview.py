@@ -18,28 +18,26 @@ from projections.statements.totals import total_of
 
 
 def overview(view: View, as_of: date | None = None, restated: bool = False) -> Report:
-    """The last close, the open month and the corrections are as known, whatever `as_of` is."""
+    """The figures to `as_of`, with the last close, open month and corrections as now known."""
     covered = scope(view, as_of)
     standing = status(view, as_of)
-    owed = balances(view, as_of, restated).tables[0]
-    items, waiting, findings = standing.tables
+    owed = balances(view, as_of, restated).table("balances")
+    items = standing.table("status")
     rates = list(dropwhile(lambda row: row["item"] != "rates_month", items.rows))
+    tables = [
+        _named(view, owed, covered.last),
+        _trend(view, covered.months, restated),
+        _prices(view, covered.months, restated),
+        _missing(view.open_month, items.rows),
+        standing.table("waiting"),
+    ]
+    if (findings := standing.table("findings")).rows:
+        tables.append(findings)
     return Report(
         title=f"Overview at {long_date(covered.last.last_day)}, {basis(restated)}",
-        subtitles=[view.settings.utility],
-        tables=[
-            _named(view, owed, covered.last),
-            _trend(view, covered.months, restated),
-            _prices(view, covered.months, restated),
-            _missing(view.open_month, items.rows),
-            waiting,
-            *([findings] if findings.rows else []),
-            Table("rates", items.columns, rates, "Rates"),
-        ],
-        fields={
-            **standing.fields,
-            "net_balance": total_of(owed.rows, "balance"),
-        },
+        utility=view.settings.utility,
+        tables=[*tables, Table("rates", items.columns, rates, "Rates")],
+        fields={**standing.fields, "net_balance": total_of(owed.rows, "balance")},
         notes=[SIDES, *provenance(view, restated)],
         warnings=covered.warnings,
     )

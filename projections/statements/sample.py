@@ -11,15 +11,8 @@ from projections.report import Cell, Column, Report, Style, Table
 from projections.schedules.schedule import schedule
 from projections.statements.notes import SIGNS
 
-_COMPARED = (
-    "variance",
-    "revaluation",
-    "recovery",
-    "monthly_interest",
-    "principal",
-    "interest",
-    "balance",
-)
+_FLOWS = ("variance", "revaluation", "recovery", "monthly_interest")
+_COMPARED = (*_FLOWS, "principal", "interest", "balance")
 _COLUMNS = (
     Column("month", "Month", Style.MONTH),
     *(
@@ -39,20 +32,17 @@ def beside_the_filing(view: View, sample: Sample) -> Report:
         for ours in schedule(view, code, last=sample.through).rows:
             filed = filed_by_month[str(ours["month"])]
             row = rows.setdefault(ours["month"], {"month": ours["month"]})
-            row[f"{code}_here"], row[f"{code}_as filed"] = (
-                ours["balance"],
-                Decimal(filed["balance"]),
-            )
-            gaps += [
-                abs(Decimal(str(ours[k])) - Decimal(filed[k])) for k in _COMPARED if k in filed
-            ]
+            row[f"{code}_here"] = ours["balance"]
+            row[f"{code}_as filed"] = Decimal(filed["balance"])
+            for key in filed.keys() & _COMPARED:
+                gaps.append(abs(Decimal(str(ours[key])) - Decimal(filed[key])))
     agreement = (
         f"Of {len(gaps)} variances, revaluations, recoveries, interest amounts and balances, the "
         f"furthest from the filing is off by ${max(gaps)}."
     )
     return Report(
         title=f"Month-end balances through {Month(sample.through).name}, beside {sample.filing}",
-        subtitles=[view.settings.utility],
+        utility=view.settings.utility,
         tables=[Table("balances", _COLUMNS, list(rows.values()))],
         notes=[SIGNS, agreement],
     )

@@ -97,5 +97,5 @@ def test_sheet_names_are_made_legal():
 
 
 def test_more_rows_than_a_sheet_holds_are_refused():
-    with pytest.raises(Refusal, match=r"1,048,576 rows.*--format csv"):
+    with pytest.raises(Refusal, match=r"1,048,576 rows.*for CSV"):
         workbook_of(Table("t", [Column("a", "A")], [{}] * 1_048_576))
