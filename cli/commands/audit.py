@@ -39,9 +39,9 @@ def log(
     as_of: AsOf = None,
 ) -> Report:
     """List events, with who recorded each, when and why."""
-    from projections.audit.log import log
+    from projections.audit.log import event_filter, log
 
-    return log(view, account, month, kind or (), author, as_of, last)
+    return log(view, event_filter(view, account, month, kind or (), author, as_of), last)
 
 
 @app.command()

@@ -1,6 +1,5 @@
 """The viewer, and the workbench."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -56,11 +55,16 @@ def serve(
 
     if team and not write:
         raise typer.BadParameter("--team goes with --write.")
-    address, utility = server.checked_host(host, allow_remote), ""
-    with suppress(*[NoBooks] * write), read_books(db) as view:
-        utility = view.settings.utility
-    # "Every address" is not a name that a browser should ask for.
-    names = [*(allow_host or ()), *([] if address.is_unspecified else [str(address)])]
+    address = server.checked_host(host, allow_remote)
+    try:
+        with read_books(db) as view:
+            utility = view.settings.utility
+    except NoBooks:
+        if not write:  # The workbench offers to open some.
+            raise
+    names = list(allow_host or ())
+    if not address.is_unspecified:  # "Every address" is not a name that a browser should ask for.
+        names.append(str(address))
     with server.listen(address, port) as listener:
         url = server.url_of(address, listener.getsockname()[1])
         if write:
@@ -81,9 +85,9 @@ def _workbench(
         workbench = create_workbench(db, Team(team), names)
         say(f"The workbench is at {url}, for the proxy alone. Ctrl+C stops it.")
         return workbench
-    door = Alone()
-    say_unbroken(f"The workbench is at {url}?token={door.token}")
+    access = Alone()
+    say_unbroken(f"The workbench is at {url}?token={access.token}")
     say("Keep that address to yourself, and this window open. Ctrl+C stops the workbench.")
     if not no_browser:
-        server.open_browser(f"{url}?token={door.launch_token}")
-    return create_workbench(db, door, names)
+        server.open_browser(f"{url}?token={access.launch_token}")
+    return create_workbench(db, access, names)

@@ -1,4 +1,4 @@
-"""Moving and mending the stored books."""
+"""Moving, rebuilding and upgrading the stored books."""
 
 from pathlib import Path
 from typing import Annotated

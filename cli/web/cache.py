@@ -33,7 +33,7 @@ class PageCache:
 
 
 def cached(page: Callable[..., Response]) -> Callable[..., Response]:
-    """For a page that depends on nothing but the books, its address and who is asking."""
+    """Keep a page that depends on nothing but the books, its address and who is asking."""
 
     @wraps(page)
     def answer(request: Request, **path: Any) -> Response:

@@ -19,11 +19,11 @@ MEDIA_TYPES = {
 
 def download(report: Report, address: Address) -> Response | None:
     """The file that the address asks for, if it asks for one."""
-    tables = {table.name: table for table in report.tables}
-    ending, name = address.choice("format", [*MEDIA_TYPES]), address.choice("table", [*tables])
+    ending = address.choice("format", [*MEDIA_TYPES])
+    name = address.choice("table", [table.name for table in report.tables])
     if ending is None:
         return None
-    table = tables[name] if name else report.tables[0]
+    table = report.table(name) if name else report.tables[0]
     if ending == "xlsx":
         data = to_xlsx(replace(report, tables=[table]) if name else report)
     else:
@@ -36,7 +36,7 @@ def download(report: Report, address: Address) -> Response | None:
 
 
 def attachment(name: str, content: bytes) -> Response:
-    """To be saved, and never shown: a stored document could be a page with a script in it."""
+    """A file to be saved and never shown: a stored document could be a page with a script."""
     plain = re.sub(r"[^\w .()-]", "_", name, flags=re.ASCII)
     disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
     headers = {"Content-Disposition": disposition}

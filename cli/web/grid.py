@@ -17,13 +17,8 @@ _ROOM_FOR = {
 """By table, the columns that a terminal leaves out and a page shows if they are used."""
 _SIDEWAYS = ("continuity",)
 """Tables with many columns and few rows, which read better turned."""
-_CLOSING = (
-    "closing_principal",
-    "closing_interest",
-    "closing_debit",
-    "closing_credit",
-    "audited_balance",
-)
+_CLOSING = ("closing_", "audited_balance")
+"""How the keys begin of the columns that are totals when turned."""
 _MOST_COLUMNS_UPRIGHT = 7
 
 
@@ -91,7 +86,7 @@ def _turned(grid: Grid, columns: Sequence[Column]) -> Grid:
     lines = [
         Line(
             [Box(column.heading, "words"), *(line.boxes[index] for line in grid.lines)],
-            "total" if column.key in _CLOSING else "",
+            "total" if column.key.startswith(_CLOSING) else "",
         )
         for index, column in enumerate(columns)
     ]

@@ -15,13 +15,13 @@ class Links:
     accounts: Collection[str]
     months: Collection[Month]
     """Those that are closed by the as-of date, and so have an explanation."""
-    subject: Row
+    about: Row
     """The page's account and month, for rows that do not name their own."""
 
     def path(self, key: str, row: Row) -> str | None:
         if key == "reading":  # A row that holds one item links as a column of that item would.
             key, row = str(row["item"]), {str(row["item"]): row["value"]}
-        row = {**self.subject, **row} if self.subject else row
+        row = {**self.about, **row} if self.about else row
         value, account = row.get(key), row.get("account")
         if key in _POSITIONS:
             return f"log/{value}" if value else None

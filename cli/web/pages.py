@@ -24,8 +24,8 @@ from ledger.reading.scope import accounts_in_use
 from projections.audit.changes import changes
 from projections.audit.event import event
 from projections.audit.explanation import explain
-from projections.audit.history import deeds
-from projections.audit.log import event_filter, events_table
+from projections.audit.history import history
+from projections.audit.log import event_filter, log
 from projections.audit.proof import proof
 from projections.report import Report
 from projections.schedules.schedule import SUPPLY, schedule
@@ -60,23 +60,20 @@ def schedule_page(request: Request, name: str) -> Response:
             code = SUPPLY if name.upper() == SUPPLY else account_code(name, view.chart)
         first, last = map(address.text, _RANGE)
         report = schedule(view, code, first, last, address.as_of, address.restated)
-        subject = {"account": PGCVA if code == SUPPLY else code}
+        about = {"account": PGCVA if code == SUPPLY else code}
         codes = [*accounts_in_use(view, address.restated), SUPPLY]
-        return here.show("schedule", report, subject, code=code, codes=codes)
+        return here.show("schedule", report, about, code=code, codes=codes)
 
 
 @page("/explain/{account}/{month}")
 @cached
 def explanation_page(request: Request, account: str, month: str) -> Response:
     with visit(request, PAGING) as here:
-        view, address, window = here.view, here.address, Window(here.address)
+        view, address, window = here.view, here.address, Window(here.address, "facts")
         with named_by_the_path():
             code = account_code(account, view.chart)
             report = explain(view, code, month, address.as_of, address.restated, window.find)
-        steps, facts, corrections = report.tables
-        facts, pager = window.cut(view, facts)
-        report = replace(report, tables=[steps, facts, corrections])
-        return here.show("explain", report, {"account": code, "month": month}, {facts.name: pager})
+        return here.show("explain", report, {"account": code, "month": month}, window)
 
 
 @page("/journal")
@@ -106,18 +103,14 @@ def log_page(request: Request) -> Response:
         view, address, window = here.view, here.address, Window(here.address, newest_first=True)
         account, month, author = map(address.text, ("account", "month", "author"))
         wanted = event_filter(view, account, month, address.every("kind"), author, address.as_of)
-        events, pager = window.cut(view, events_table(view, window.find(view, wanted)))
-        notes = provenance(view, restated=True)
         # Paper and workbooks have no form to show that events were left out.
         asked = [
             f"{name.capitalize()}: {value}"
             for name in ("as-of", *_FILTERS)
             for value in address.every(name)
         ]
-        report = Report("Log", [events], [view.settings.utility, *asked], notes=notes)
-        return here.show(
-            "log", report, pagers={events.name: pager}, kinds=sorted(audit_trail.KINDS)
-        )
+        report = replace(log(view, wanted, find=window.find), subtitles=asked)
+        return here.show("log", report, window=window, kinds=sorted(audit_trail.KINDS))
 
 
 @page("/history")
@@ -128,8 +121,8 @@ def history_page(request: Request) -> Response:
             raise Refusal("The history is not a table. Download the log instead.")
         view, before = here.view, here.address.number("before") or here.view.position + 1
         earlier = [each for each in audit_trail.history(view) if each.position < before]
-        shown = earlier[: -_COMMANDS_IN_A_PAGE - 1 : -1]
-        entries = [(each, lay_out(each.events, here.links())) for each in deeds(view, shown)]
+        shown = earlier[::-1][:_COMMANDS_IN_A_PAGE]
+        entries = [(each, lay_out(each.events, here.links())) for each in history(view, shown)]
         report = Report("History", [], notes=provenance(view, restated=True))
         older = shown[-1].position if len(earlier) > len(shown) else None
         return html("history", here.address, view=view, report=report, entries=entries, older=older)
@@ -150,10 +143,7 @@ def changes_page(request: Request) -> Response:
         view, address, window = here.view, here.address, Window(here.address)
         last_close = view.closes[view.last_closed].position if view.last_closed else 0
         report = changes(view, address.text("since") or last_close, address.as_of, window.find)
-        events, moved = report.tables
-        events, pager = window.cut(view, events)
-        report = replace(report, tables=[events, moved])
-        return here.show("changes", report, pagers={events.name: pager})
+        return here.show("changes", report, window=window)
 
 
 @page("/verify")
@@ -170,7 +160,7 @@ def verification_page(request: Request) -> Response:
 
 @router.post("/verify")
 async def seal_file(request: Request) -> Response:
-    """It changes nothing: it leads to the page above, with the file's seals in the address."""
+    """Lead to the page above, with a file's seals in the address. It changes nothing."""
     length = request.headers.get("content-length", "")
     is_small = length.isdecimal() and int(length) <= _MOST_BYTES_OF_SEALS
     if not is_small or "transfer-encoding" in request.headers:

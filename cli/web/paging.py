@@ -7,7 +7,7 @@ from cli.web.address import Address
 from ledger.errors import Refusal
 from ledger.reading import audit_trail
 from ledger.reading.view import View
-from projections.report import Row, Table
+from projections.report import Report, Row
 
 ROWS_IN_A_PAGE = 100
 ROWS_IN_A_DOWNLOAD = 50_000
@@ -15,7 +15,10 @@ ROWS_IN_A_DOWNLOAD = 50_000
 
 @dataclass(frozen=True, slots=True)
 class Window:
+    """The part of a report's table of events that an address asks for."""
+
     address: Address
+    table: str = "events"
     newest_first: bool = False
 
     @property
@@ -27,12 +30,13 @@ class Window:
         return self.address.number("before")
 
     def find(self, view: View, wanted: audit_trail.Filter) -> Iterator[audit_trail.Recorded]:
-        """One event more than fits, which shows that there is another page."""
+        """This page's events, and one more if there is another page."""
         within = replace(wanted, after=max(wanted.after, self.after), before=self.before)
         return audit_trail.find(view, within, self._size + 1, self._reads_backwards)
 
-    def cut(self, view: View, table: Table) -> tuple[Table, dict[str, str]]:
-        """The rows of this page, and links to the other pages by their labels."""
+    def cut(self, view: View, report: Report) -> tuple[Report, dict[str, str]]:
+        """The report with only this page's rows, and links to the other pages by their labels."""
+        table = report.table(self.table)
         before = view.position + 1 if self.before is None else self.before
         found = [row for row in table.rows if self.after < _position(row) < before]
         found.sort(key=_position, reverse=self._reads_backwards)
@@ -40,7 +44,7 @@ class Window:
         if has_more and self._is_download:
             raise Refusal(
                 f"A download holds up to {self._size:,} events, and more than that match. Narrow "
-                "it with `after` and `before`, or run `ledger log --out log.csv`."
+                'it with "after" and "before" in the address. The command line has no such limit.'
             )
         rows = sorted(found[: self._size], key=_position)
         links = {}
@@ -51,7 +55,8 @@ class Window:
             links["Later"] = self._link(after=_position(rows[-1]) if rows else max(before - 1, 0))
             links["Latest"] = self._link(before=view.position + 1)
         is_reversed = self.newest_first and not self._is_download
-        return replace(table, rows=rows[::-1] if is_reversed else rows), links
+        page = replace(table, rows=rows[::-1] if is_reversed else rows)
+        return replace(report, tables=[page if t is table else t for t in report.tables]), links
 
     @property
     def _is_download(self) -> bool:

@@ -1,6 +1,6 @@
 """One request: the books opened read-only at its known-at, and a report turned into a page."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -11,6 +11,7 @@ from cli.web.downloads import download
 from cli.web.grid import lay_out
 from cli.web.links import Links
 from cli.web.markup import html
+from cli.web.paging import Window
 from ledger.reading.scope import Scope, scope
 from ledger.reading.view import View, read_books
 from projections.report import Report, Row
@@ -23,21 +24,24 @@ class Visit:
     closed: Scope
     """The months that were closed, and had ended by the as-of date."""
 
-    def links(self, subject: Row | None = None) -> Links:
-        return Links(self.view.chart, set(self.closed.months), subject or {})
+    def links(self, about: Row | None = None) -> Links:
+        return Links(self.view.chart, set(self.closed.months), about or {})
 
     def show(
         self,
         template: str,
         report: Report,
-        subject: Row | None = None,
-        pagers: Mapping[str, Mapping[str, str]] | None = None,
+        about: Row | None = None,
+        window: Window | None = None,
         **values: object,
     ) -> Response:
-        """`subject` is the account and month that the page is about; `pagers` are by table."""
+        """The page, or the download that it asks for. `about` is its account and month."""
+        pagers = {}
+        if window:
+            report, pagers[window.table] = window.cut(self.view, report)
         if file := download(report, self.address):
             return file
-        links = self.links(subject)
+        links = self.links(about)
         return html(
             template,
             self.address,
@@ -45,8 +49,8 @@ class Visit:
             closed=self.closed,
             report=report,
             grids={table.name: lay_out(table, links) for table in report.tables},
-            pagers=pagers or {},
-            subject=subject,
+            pagers=pagers,
+            about=about,
             **values,
         )
 

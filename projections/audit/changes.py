@@ -30,7 +30,7 @@ def changes(
     as_of: date | None = None,
     find: audit_trail.Finder = audit_trail.find,
 ) -> Report:
-    """`find` may list only a page of the events; the balances reflect them all."""
+    """The events since, and the balances that they all moved, even if `find` lists one page."""
     try:
         then = view.at(since)
         after = then.position
@@ -54,18 +54,19 @@ def changes(
         if not before.balance(code) == corrected.balance(code) == now.balance(code)
     ]
     events = find(view, audit_trail.Filter(kinds=_KINDS, after=after))
+    notes = provenance(view, restated=True)
     dates = (
         f"Before is {long_date(start.last_day)} as it was known then; after is "
         f"{long_date(covered.last.last_day)} as it is known now. Both are restated."
     )
     return Report(
         title=f"Changes since position {after}",
-        subtitles=[view.settings.utility],
+        utility=view.settings.utility,
         tables=[
             events_table(view, events),
             Table("balances", _COLUMNS, moved, "Balances moved", empty="None."),
         ],
-        notes=[*([dates, SIGNS] if moved else []), *provenance(view, restated=True)],
+        notes=[dates, SIGNS, *notes] if moved else notes,
         warnings=[*covered.warnings, *then.warnings, *_day_left_out(then, since)],
     )
 

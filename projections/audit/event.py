@@ -1,10 +1,10 @@
 """One event in full: what it says, where it came from, and what became of it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import asdict
 from decimal import Decimal
 
-from ledger.accounts.aggregate import AmountBooked, Event, FactPosted, FactReversed
+from ledger.accounts.aggregate import AmountBooked, FactPosted, FactReversed
 from ledger.accounts.calendar import (
     AnswersRemembered,
     BooksOpened,
@@ -53,12 +53,14 @@ _LABELS = {column.key: column.heading for column in log.COLUMNS} | {
 def event(view: View, position: int) -> Report:
     recorded = audit_trail.event_at(view, position)
     logged = {**log.event_row(view, recorded), "command": recorded.command.name}
-    end = vars(audit_trail.event_at(view, recorded.command.position).event)
-    logged |= {"via": end["via"], "prior_period": end["prior_period"] or None}
-    fate = log.fate(recorded)
+    end = audit_trail.event_at(view, recorded.command.position).event
+    assert isinstance(end, CommandCompleted)
+    logged |= {"via": end.via, "prior_period": end.prior_period or None}
+    cancelled = log.cancellation(recorded)
     return Report(
         title=f"Event at position {position}",
-        subtitles=[view.settings.utility, describe(recorded.event)],
+        utility=view.settings.utility,
+        subtitles=[describe(recorded.event)],
         tables=[
             Table("fields", _COLUMNS, _fields(recorded), "What it says"),
             Table("record", _COLUMNS, _rows((k, logged[k]) for k in _RECORD), "Its record"),
@@ -66,7 +68,7 @@ def event(view: View, position: int) -> Report:
         ],
         fields={key: logged[key] for key in ("position", "account", "month")},
         notes=provenance(view, restated=True),
-        warnings=[f"This fact is no longer in force. {fate}."] if fate else [],
+        warnings=[f"This fact is no longer in force. {cancelled}."] if cancelled else [],
     )
 
 
@@ -75,7 +77,7 @@ def _fields(recorded: Recorded) -> list[Row]:
         case AmountBooked() as booked:
             return _booked(booked)
         case FactPosted(fact=fact):
-            own = [(k, v) for k, v in vars(fact).items() if k not in ("conversion", "estimate")]
+            own = [(k, v) for k, v in fact if k not in ("conversion", "estimate")]
             return _rows([*own, ("qualifications", "; ".join(qualifications(fact)))])
         case AnswersRemembered(answers=answers):
             return _rows([("sheet", answers.sheet), ("titles", " | ".join(answers.titles))])
@@ -87,9 +89,10 @@ def _fields(recorded: Recorded) -> list[Row]:
         case MappingRemembered(mapping=mapping):
             return _rows((each.account_number, each.gl_account) for each in mapping.accounts)
         case YearClosed(audited=audited):
-            labels = (f"{each.account} {describe_item(each.item)}" for each in audited)
-            rows = (_row("audited", each.amount) for each in audited)
-            return [{**row, "label": label} for row, label in zip(rows, labels, strict=True)]
+            return [
+                {**_row("audited", a.amount), "label": f"{a.account} {describe_item(a.item)}"}
+                for a in audited
+            ]
         case (
             BooksOpened(settings=whole) | AccountOpened(definition=whole) | PolicySet(policy=whole)
         ):
@@ -97,13 +100,8 @@ def _fields(recorded: Recorded) -> list[Row]:
         case CommandCompleted(files=files):
             named = (pair for f in files for pair in (("file", f.name), ("file_sha256", f.sha256)))
             return _rows([("first_position", recorded.command.first_position), *named])
-    return _rows(_own_fields(recorded.event))
-
-
-def _own_fields(event: Event) -> Iterator[tuple[str, Cell]]:
-    for name, value in vars(event).items():
-        if not name.startswith("originator") and not isinstance(value, tuple):
-            yield name, value
+    own = [(name, value) for name, value in recorded.event if not name.startswith("originator")]
+    return _rows((name, value) for name, value in own if not isinstance(value, tuple))
 
 
 def _booked(booked: AmountBooked) -> list[Row]:

@@ -1,10 +1,9 @@
 """The facts behind one account's month, including those since reversed and those posted late."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from ledger.model.chart import GCDRVA, GPRA, PGCVA, PGTVA, RIDERS
-from ledger.model.facts import FACTS
+from ledger.model.facts import FACTS, Collection, InterestRate, RateOrder
 from ledger.model.kinds import Kind
 from ledger.model.months import Month
 from ledger.reading import audit_trail
@@ -22,8 +21,7 @@ def facts_behind(
     view: View, code: str, month: Month, find: audit_trail.Finder = audit_trail.find
 ) -> list[Recorded]:
     own = [Kind.DISPOSITIONS, Kind.ADJUSTMENTS, Kind.OPENING, Kind.OPENING_INVENTORY]
-    is_first = month == view.settings.first_month
-    months = [month, *([view.settings.opening_month] if is_first else [])]
+    months = [month, month.plus(-1)] if month == view.settings.first_month else [month]
     found = [
         *audit_trail.find(view, Filter(account=code, kinds=own, months=months)),
         *_rates(view, code, month),
@@ -47,35 +45,34 @@ def _rates(view: View, code: str, month: Month) -> Iterator[Recorded]:
     changes = list(audit_trail.find(view, Filter(kinds=[Kind.RATES, Kind.INTEREST])))
     for position in (view.closes[month].position, view.position):
         known = [change for change in changes if _was_in_force(change, position)]
-        usual, own = ([c for c in known if _fact(c).account == whose] for whose in ("", code))
         for field, ahead in _RATES.get(code, ()):
-            yield from _latest(usual, field, month.plus(ahead))
-        yield from _latest(usual if code == PGTVA else own, "transport_reference", month)
-        percent = ("annual_rate_percent", month)
-        yield from _latest(own, *percent) or _latest(usual, *percent)
+            yield from _latest(known, "", field, month.plus(ahead))
+        yield from _latest(known, "" if code == PGTVA else code, "transport_reference", month)
+        own = _latest(known, code, "annual_rate_percent", month)
+        yield from own or _latest(known, "", "annual_rate_percent", month)
 
 
-def _latest(changes: Sequence[Recorded], field: str, month: Month) -> list[Recorded]:
+def _latest(changes: Sequence[Recorded], account: str, field: str, month: Month) -> list[Recorded]:
+    """The last to have set a rate by that month, if any: for one account, or with "", for all."""
     setting = [
-        change
+        (fact.effective, change)
         for change in changes
-        if getattr(_fact(change), field, None) is not None
-        and _fact(change).effective <= month.first_day
+        if isinstance(fact := change.fact, RateOrder | InterestRate)
+        and fact.account == account
+        and getattr(fact, field, None) is not None
+        and fact.effective <= month.first_day
     ]
-    return sorted(setting, key=lambda change: _fact(change).effective)[-1:]
+    return [change for _, change in sorted(setting)[-1:]]
 
 
-def _collections(books: View, code: str, month: Month) -> Iterator[Recorded]:
+def _collections(view: View, code: str, month: Month) -> Iterator[Recorded]:
     if code not in (RIDERS, GCDRVA):
         return
-    is_year_end = code == GCDRVA and month == books.inputs.fiscal_year_end(month)
+    is_year_end = code == GCDRVA and month == view.inputs.fiscal_year_end(month)
     months = list(month.plus(-11 if is_year_end else 0).through(month))
-    views = (books.at(books.closes[month].position), books)
-    for recorded in audit_trail.find(books, Filter(kinds=[Kind.COLLECTIONS], months=months)):
-        order = _fact(recorded).order
-        if (code == GCDRVA) in {view.inputs.counts_toward_target(order, month) for view in views}:
+    views = (view.at(view.closes[month].position), view)
+    for recorded in audit_trail.find(view, Filter(kinds=[Kind.COLLECTIONS], months=months)):
+        assert isinstance(recorded.fact, Collection)
+        counts = {each.inputs.counts_toward_target(recorded.fact.order, month) for each in views}
+        if (code == GCDRVA) in counts:
             yield recorded
-
-
-def _fact(recorded: Recorded) -> Any:
-    return recorded.fact

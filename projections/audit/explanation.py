@@ -13,6 +13,7 @@ from ledger.reading import audit_trail
 from ledger.reading.bookings import Booking
 from ledger.reading.scope import position_at, scope
 from ledger.reading.view import View
+from ledger.remedies import Remedy, Step
 from ledger.rules.amounts import MONEY_PARTS, Item, Part, Position
 from projections.audit import log
 from projections.audit.evidence import facts_behind
@@ -20,7 +21,7 @@ from projections.audit.wording import amount_in_words, working
 from projections.month_end import sign_offs
 from projections.month_end.estimates import notes_on
 from projections.render.cells import capitalized, figure
-from projections.report import Cell, Column, Report, Row, Shown, Style, Table
+from projections.report import Column, Report, Row, Shown, Style, Table
 from projections.statements.entries import describe_item
 from projections.statements.notes import SIGNS, basis, provenance
 
@@ -47,7 +48,8 @@ def explain(
     if not covered.first <= period <= covered.last:
         raise Refusal(
             f"{period.name} is not among the closed months ({covered}), so it has no figures to "
-            "explain. `ledger close-month --dry-run` previews the open month."
+            "explain.",
+            Remedy(Step.PREVIEW_CLOSE, "To preview the open month"),
         )
     own = [b for b in view.bookings(restated) if b.item.account == code]
     worked = list(_with_already_booked(own))
@@ -59,17 +61,21 @@ def explain(
     later = [
         _step(b, before) for b, before in worked if b.period == period < b.month <= covered.last
     ]
-    later += [] if restated else _waiting(view, code, period)
-    signed = [f"Sign-off: {who}."] if (who := sign_offs.in_words(view, period, restated)) else []
+    if not restated:
+        later += _waiting(view, code, period)
+    notes = list(notes_on(view, code, period))
+    if who := sign_offs.in_words(view, period, restated):
+        notes.append(f"Sign-off: {who}.")
     return Report(
         title=f"{code}, {period.name}, {basis(restated)}",
-        subtitles=[view.settings.utility, view.chart[code].name],
+        utility=view.settings.utility,
+        subtitles=[view.chart[code].name],
         tables=[
             Table("steps", _STEP_COLUMNS, steps),
             _facts_table(view, code, period, find),
             Table("corrections", _STEP_COLUMNS, later, "Later corrections", empty="None."),
         ],
-        notes=[*notes_on(view, code, period), *signed, SIGNS, *provenance(view, restated)],
+        notes=[*notes, SIGNS, *provenance(view, restated)],
     )
 
 
@@ -110,8 +116,9 @@ def _row(booking: Booking, step: str, before: Decimal) -> Row:
     text = working(item, booking.operands, before + booking.value)
     if booking.is_catch_up:
         text += f", less {amount_in_words(item, before)} already booked"
-    row: dict[str, Cell] = {"position": booking.position, "month": booking.month}
-    return row | {
+    return {
+        "position": booking.position,
+        "month": booking.month,
         "period": booking.period,
         "step": capitalized(step),
         "working": text,

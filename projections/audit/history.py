@@ -18,33 +18,33 @@ from projections.report import Table
 _MOST_EVENTS = 8
 
 
-class Deed(NamedTuple):
+class HistoryEntry(NamedTuple):
     command: Command
     when: datetime
     headline: str
     events: Table
     """The first few."""
     more: int
+    """How many events follow those."""
 
 
-def deeds(view: View, commands: Sequence[Command]) -> Iterator[Deed]:
+def history(view: View, commands: Sequence[Command]) -> Iterator[HistoryEntry]:
     closed = {end.position: month for month, end in view.closes.items()}
     for command in commands:
         own = Filter(after=command.first_position - 1, before=command.position)
         first = list(audit_trail.find(view, own, _MOST_EVENTS))
-        match command.name:
-            case "reverse" if len(first) == 1:
-                undone = audit_trail.event_at(view, vars(first[0].event)["reverses"])
-                headline = f"Reversed: {describe(undone.event)}"
-            case "post" | "reverse" | "reinstate":
-                headline = _changes(view, command) or describe(first[0].event)
-            case "close-month":
+        match command.name, first[0].event:
+            case "reverse", FactReversed(reverses=position) if len(first) == 1:
+                headline = f"Reversed: {describe(audit_trail.event_at(view, position).event)}"
+            case "post" | "reverse" | "reinstate", event:
+                headline = _changes(view, command) or describe(event)
+            case "close-month", _:
                 headline = f"Closed {closed[command.position].name}"
-            case _:
-                headline = describe(first[0].event)
+            case _, event:
+                headline = describe(event)
         more = command.position - command.first_position - len(first)
         when = view.settings.local(command.recorded_at)
-        yield Deed(command, when, headline, events_table(view, first), more)
+        yield HistoryEntry(command, when, headline, events_table(view, first), more)
 
 
 def _changes(view: View, command: Command) -> str:
@@ -54,7 +54,8 @@ def _changes(view: View, command: Command) -> str:
         if issubclass(event, FactPosted):
             posted[str(event.kind)] += count
             months.append(Month(month))
-        reversed_ += count * (event is FactReversed)
+        elif event is FactReversed:
+            reversed_ += count
     facts = counted(reversed_, "fact")
     if not posted:
         return f"Reversed {facts}" if reversed_ else ""

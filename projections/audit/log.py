@@ -6,7 +6,7 @@ from datetime import date
 from ledger.model.chart import BOOKS, account_code
 from ledger.model.months import Month
 from ledger.reading import audit_trail
-from ledger.reading.audit_trail import Recorded
+from ledger.reading.audit_trail import Filter, Recorded
 from ledger.reading.view import View
 from projections.audit.wording import describe
 from projections.report import Column, Report, Row, Shown, Style, Table
@@ -21,43 +21,31 @@ COLUMNS = (
     Column("account", "Account", Style.CODE),
     Column("month", "Month", Style.MONTH),
     Column("story", "Event", shown=Shown.TO_PEOPLE),
-    *(
-        Column(key, heading, style, Shown.TO_PROGRAMS)
-        for key, heading, style in (
-            ("kind", "Kind", Style.CODE),
-            ("description", "Description", Style.TEXT),
-            ("reason", "Reason", Style.TEXT),
-            ("file", "File", Style.TEXT),
-            ("sheet", "Sheet", Style.TEXT),
-            ("row", "Row", Style.IDENTIFIER),
-            ("file_sha256", "File's SHA-256", Style.CODE),
-            ("reversed_at", "Reversed at", Style.IDENTIFIER),
-            ("replaced_by", "Replaced by", Style.IDENTIFIER),
-            ("topic", "Topic", Style.CODE),
-            ("hash", "Hash, as stored", Style.CODE),
-            ("cells", "Cells", Style.TEXT),
-            ("answers", "Read with", Style.TEXT),
-        )
-    ),
+    Column("kind", "Kind", Style.CODE, Shown.TO_PROGRAMS),
+    Column("description", "Description", shown=Shown.TO_PROGRAMS),
+    Column("reason", "Reason", shown=Shown.TO_PROGRAMS),
+    Column("file", "File", shown=Shown.TO_PROGRAMS),
+    Column("sheet", "Sheet", shown=Shown.TO_PROGRAMS),
+    Column("row", "Row", Style.IDENTIFIER, Shown.TO_PROGRAMS),
+    Column("file_sha256", "File's SHA-256", Style.CODE, Shown.TO_PROGRAMS),
+    Column("reversed_at", "Reversed at", Style.IDENTIFIER, Shown.TO_PROGRAMS),
+    Column("replaced_by", "Replaced by", Style.IDENTIFIER, Shown.TO_PROGRAMS),
+    Column("topic", "Topic", Style.CODE, Shown.TO_PROGRAMS),
+    Column("hash", "Hash, as stored", Style.CODE, Shown.TO_PROGRAMS),
+    Column("cells", "Cells", shown=Shown.TO_PROGRAMS),
+    Column("answers", "Read with", shown=Shown.TO_PROGRAMS),
 )
 
 
 def log(
-    view: View,
-    account: str | None = None,
-    month: str | None = None,
-    kinds: Sequence[str] = (),
-    author: str | None = None,
-    as_of: date | None = None,
-    last: int | None = None,
+    view: View, wanted: Filter, last: int | None = None, find: audit_trail.Finder = audit_trail.find
 ) -> Report:
-    """The events that pass every filter given, oldest first; with `last`, only the newest."""
-    wanted = event_filter(view, account, month, kinds, author, as_of)
-    found = audit_trail.find(view, wanted, limit=last, newest_first=last is not None)
+    """The events that pass the filter, oldest first; with `last`, only the newest."""
+    found = audit_trail.find(view, wanted, last, newest_first=True) if last else find(view, wanted)
     events = sorted(found, key=lambda recorded: recorded.position)
     return Report(
         title="Log",
-        subtitles=[view.settings.utility],
+        utility=view.settings.utility,
         tables=[events_table(view, events)],
         notes=provenance(view, restated=True),
     )
@@ -70,8 +58,8 @@ def event_filter(
     kinds: Sequence[str] = (),
     author: str | None = None,
     as_of: date | None = None,
-) -> audit_trail.Filter:
-    return audit_trail.Filter(
+) -> Filter:
+    return Filter(
         account=account and account_code(account, [*view.chart, BOOKS]),
         kinds=[kind.lower() for kind in kinds],
         months=[Month.parse(month)] if month else (),
@@ -80,15 +68,15 @@ def event_filter(
     )
 
 
-def events_table(view: View, events: Iterable[Recorded], title: str = "") -> Table:
+def events_table(view: View, events: Iterable[Recorded]) -> Table:
     rows = [event_row(view, recorded) for recorded in events]
-    return Table("events", COLUMNS, rows, title, empty="No events.")
+    return Table("events", COLUMNS, rows, empty="No events.")
 
 
 def event_row(view: View, recorded: Recorded) -> Row:
     event, command, source = recorded.event, recorded.command, recorded.source
     when, description = view.settings.local(command.recorded_at), describe(event)
-    story = [description, recorded.place and f"From {recorded.place}", fate(recorded)]
+    story = [description, recorded.place and f"From {recorded.place}", cancellation(recorded)]
     story.append(command.reason and f"Reason: {command.reason}")
     return {
         "position": recorded.position,
@@ -110,11 +98,12 @@ def event_row(view: View, recorded: Recorded) -> Row:
         "topic": event.topic,
         "hash": recorded.hash,
         "cells": ", ".join(f"{name} {cell}" for name, cell in recorded.cells.items()) or None,
-        "answers": " ".join(source.answers) or None if source else None,
+        "answers": " ".join(source.answers) if source and source.answers else None,
     }
 
 
-def fate(recorded: Recorded) -> str:
+def cancellation(recorded: Recorded) -> str:
+    """What ended a fact that is no longer in force; else nothing."""
     if recorded.replaced_by:
         return f"Replaced by position {recorded.replaced_by}"
     return f"Reversed at position {recorded.reversed_at}" if recorded.reversed_at else ""

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable
 
+from ledger.errors import Message
 from ledger.reading import documents
 from ledger.reading.documents import Document
 from ledger.reading.view import View
+from ledger.remedies import Remedy, Step
 from projections.report import Column, Report, Row, Shown, Style, Table
 
 _COLUMNS = (
@@ -21,9 +23,9 @@ def sources(view: View, which: str | None = None) -> Report:
     found = documents.named(view, which) if which else documents.register(view).values()
     return Report(
         title="Source documents",
-        subtitles=[view.settings.utility],
+        utility=view.settings.utility,
         tables=[sources_table(found)],
-        notes=["To get one back: `ledger source POSITION --out FILE`, or give its SHA-256."],
+        notes=[Message(Remedy(Step.GET_SOURCE, "To get one back"))],
     )
 
 

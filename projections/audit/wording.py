@@ -112,19 +112,15 @@ def _interest_formula(shown: Mapping[str, str]) -> str:
 
 
 def describe_fact(fact: Fact) -> str:
-    fields = {name: value for name, value in vars(fact).items() if value not in (None, "")}
-    shown = {name: named_figure(name, value) for name, value in fields.items()}
-    asides = [
-        f"{_LABELS.get(name, name.replace('_', ' '))} {shown[name]}"
-        for name in _ASIDES
-        if name in shown
-    ]
-    whose = (
-        [f"for {shown['account']}"]
-        if fact.summed_as.may_name_account and "account" in shown
-        else []
-    )
-    return "; ".join([fact.sentence.format(**shown), *whose, *qualifications(fact), *asides])
+    shown = {name: named_figure(name, value) for name, value in fact if value not in (None, "")}
+    phrases = [fact.sentence.format(**shown)]
+    if fact.summed_as.may_name_account and "account" in shown:
+        phrases.append(f"for {shown['account']}")
+    phrases += qualifications(fact)
+    for name in _ASIDES:
+        if name in shown:
+            phrases.append(f"{_LABELS.get(name, name.replace('_', ' '))} {shown[name]}")
+    return "; ".join(phrases)
 
 
 def qualifications(fact: Fact) -> Iterator[str]:
@@ -141,11 +137,9 @@ def qualifications(fact: Fact) -> Iterator[str]:
 
 def describe_answers(answers: Remembered) -> str:
     holds = "is left out" if "ignore" in answers.kinds else f"holds {' and '.join(answers.kinds)}"
-    said = [
-        *([f"it {holds}"] if answers.kinds else []),
-        *(f'column "{title}" is {meant}' for title, meant in answers.columns.items()),
-        *(f'"{text}" means {meant}' for text, meant in answers.marks.items()),
-    ]
+    said = [f"it {holds}"] if answers.kinds else []
+    said += (f'column "{title}" is {meant}' for title, meant in answers.columns.items())
+    said += (f'"{text}" means {meant}' for text, meant in answers.marks.items())
     return f'for "{answers.sheet}", while its titles stay the same: {"; ".join(said)}'
 
 
@@ -170,8 +164,8 @@ def describe(event: Event) -> str:
         case AccountOpened():
             account = event.definition
             verb = "Redefined as" if isinstance(event, AccountRedefined) else "Opened"
-            named = f"{account.name} ({account.principal_number}, {account.interest_number})"
-            return "; ".join(filter(None, [f"{verb} {named}", describe_terms(account)]))
+            named = f"{verb} {account.name} ({account.principal_number}, {account.interest_number})"
+            return f"{named}; {terms}" if (terms := describe_terms(account)) else named
         case BooksOpened():
             return f"Opened the books of {event.settings.utility} from {event.settings.first_month}"
         case YearClosed():

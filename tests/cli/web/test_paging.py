@@ -69,5 +69,5 @@ def test_a_page_past_either_end_leads_back(busy):
 
 def test_a_download_is_never_cut_short(busy, monkeypatch):
     monkeypatch.setattr(paging, "ROWS_IN_A_DOWNLOAD", 200)
-    assert "ledger log --out" in busy("/log?format=csv", 400).text
+    assert "more than that match. Narrow it" in busy("/log?format=csv", 400).text
     assert len(busy("/log?format=csv&after=100&before=301").csv) == 200

@@ -5,6 +5,7 @@ from hashlib import sha256
 
 import pytest
 
+from ledger.remedies import Step
 from tests.notation import LATE
 from tests.terminal import SAMPLE
 
@@ -86,7 +87,9 @@ def test_every_account_explains_itself(made_up, account, month, kind):
 
 
 def test_an_open_month_has_nothing_to_explain(sample):
-    assert "not among the closed months" in sample("explain pgcva 2012-05", code=1).err
+    result = sample("explain pgcva 2012-05", code=1)
+    assert "not among the closed months" in result.err
+    assert result.offers(Step.PREVIEW_CLOSE)
 
 
 def test_changes_tell_what_was_posted_and_what_it_moved(repriced):

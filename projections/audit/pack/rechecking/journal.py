@@ -86,7 +86,7 @@ def _people(books: Books, entered: Command, months: list[str]) -> dict[str, str]
 
 
 def _lines(books: Books, booking: Booking, entry: dict[str, str]) -> Iterator[Row]:
-    """An entry's two. A positive amount debits the offset, and credits the deferral account."""
+    """An entry's debit and credit. A positive amount credits the deferral account."""
     item, month = booking.item, entry["Effective_Date"][:7]
     account, settings = books.chart[item.account], books.log.settings
     own = _deferral(account, item.part)

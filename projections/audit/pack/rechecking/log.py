@@ -79,10 +79,9 @@ class Log:
 
     def _take_command(self, rows: list[dict[str, Any]]) -> None:
         last, said = rows[-1], rows[-1]["state"]
+        zone = self.zone or self._stated_zone(last["position"])
         time = datetime.fromisoformat(said.get("clock") or said["recorded_at"])
-        time = time.astimezone(self.zone or self._stated_zone(last["position"])).replace(
-            microsecond=0
-        )
+        time = time.astimezone(zone).replace(microsecond=0)
         who = (said["command"], said["author"], time, said["reason"], said["files"])
         command = Command(last["position"], last["hash"], *who)
         self.commands.append(command)
@@ -100,7 +99,7 @@ class Log:
 
 
 def _chained(lines: Iterator[bytes]) -> Iterator[dict[str, Any]]:
-    """Each hash covers its own row and the hash before it."""
+    """The rows, once each hash is found to cover its own row and the hash before it."""
     seal = "0" * 64
     for position, row in enumerate(map(json.loads, lines), 1):
         hashed = "\n".join([seal, *(str(row[name] or "") for name in _HASHED)])
