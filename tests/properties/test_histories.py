@@ -13,7 +13,7 @@ from ledger.model.months import Month
 from projections.api import balances, continuity, journal, schedule, year_end_journal
 from projections.audit.changes import changes
 from projections.audit.explanation import explain
-from projections.audit.log import log
+from projections.audit.log import event_filter, log
 from projections.audit.pack import recheck
 from projections.audit.pack.archive import write_pack
 from projections.month_end.status import status
@@ -180,7 +180,7 @@ class History:
                 lambda v: schedule(v, "supply", restated=restated),
                 lambda v: continuity(v, 2020, restated=restated),
                 lambda v: explain(v, account, month, restated=restated) if month else status(v),
-                lambda v: log(v, account=account, last=20),
+                lambda v: log(v, event_filter(v, account), last=20),
                 lambda v: changes(v, max(1, position - 30)),
                 journal,
                 status,
