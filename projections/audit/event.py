@@ -57,13 +57,18 @@ def event(view: View, position: int) -> Report:
     assert isinstance(end, CommandCompleted)
     logged |= {"via": end.via, "prior_period": end.prior_period or None}
     cancelled = log.cancellation(recorded)
+    cells = ", ".join(f"{field_label(name)} {cell}" for name, cell in recorded.cells.items())
+    record = [
+        {**row, "reading": cells} if row["item"] == "cells" else row
+        for row in _rows((key, logged[key]) for key in _RECORD)
+    ]
     return Report(
         title=f"Event at position {position}",
         utility=view.settings.utility,
         subtitles=[describe(recorded.event)],
         tables=[
             Table("fields", _COLUMNS, _fields(recorded), "What it says"),
-            Table("record", _COLUMNS, _rows((k, logged[k]) for k in _RECORD), "Its record"),
+            Table("record", _COLUMNS, record, "Its record"),
             _related(view, recorded),
         ],
         fields={key: logged[key] for key in ("position", "account", "month")},

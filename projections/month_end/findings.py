@@ -27,7 +27,7 @@ def check(view: View, as_of: date | None = None) -> Report:
     notes = [_ACCEPT] if findings else []
     return Report(
         title="Findings",
-        subtitles=[view.settings.utility],
+        utility=view.settings.utility,
         tables=[findings_table(findings)],
         notes=[*notes, *provenance(view, restated=True)],
         warnings=covered.warnings,

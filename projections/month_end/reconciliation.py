@@ -46,7 +46,8 @@ def reconciled(view: View, outcome: Reconciliation) -> Report:
     what = "audited balances" if outcome.is_audited else "books"
     return Report(
         title=f"The {what} against {outcome.request.file.name} at {long_date(outcome.as_of)}",
-        subtitles=[view.settings.utility, verdict(outcome)],
+        utility=view.settings.utility,
+        subtitles=[verdict(outcome)],
         tables=[
             Table("reconciliation", (GL_ACCOUNT, _BOOKS, _THEIRS, _DIFFERENCE), rows),
             Table("causes", _CAUSE_COLUMNS, likely, "Likely causes", empty="None is needed."),
@@ -77,7 +78,8 @@ def _by_month(view: View, outcome: Reconciliation, rows: list[Row]) -> Report:
     parted_in = None if outcome.agrees else outcome.differing[0].month
     return Report(
         title=f"The books, {basis(restated)}, against {outcome.request.file.name}",
-        subtitles=[view.settings.utility, verdict(outcome)],
+        utility=view.settings.utility,
+        subtitles=[verdict(outcome)],
         tables=[Table("reconciliation", _BY_MONTH, rows, key_columns=2)],
         fields={"agrees": outcome.agrees, "first_month_apart": parted_in},
         notes=[f"The difference is the books less the file. {SIDES}", *provenance(view, restated)],

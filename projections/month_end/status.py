@@ -67,7 +67,7 @@ def status(view: View, as_of: date | None = None) -> Report:
         notes += [f"Seal of the last close: {seal}", _UNVERIFIED]
     return Report(
         title="Status",
-        subtitles=[view.settings.utility],
+        utility=view.settings.utility,
         tables=[
             Table("status", _COLUMNS, rows),
             waiting,
