@@ -82,7 +82,7 @@ def qram(
     """
     from ledger.proof.verification import read_verified
     from ledger.qram.application import prepare
-    from ledger.qram.scenario import read_scenario
+    from ledger.qram.scenario.reading import read_scenario
     from projections.filing.result import result
 
     format = chosen_format(format, out)
@@ -118,8 +118,8 @@ def next_scenario(
 
     It moves the months on from the books and the last scenario, and marks what needs refreshing.
     """
-    from ledger.qram.scenario import read_scenario
-    from ledger.qram.workbook.draft import draft
+    from ledger.qram.scenario.reading import read_scenario
+    from ledger.qram.scenario.workbook.draft import draft
     from ledger.reading.view import read_books
     from projections.filing.scenario_workbook import to_scenario_workbook
 

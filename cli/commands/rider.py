@@ -75,9 +75,9 @@ def rider(
 
     The books are only read. Post the --dispositions file once an order approves it.
     """
+    from ledger.rates.clearing import balances_to_clear
     from ledger.rates.volumes import read_classes
     from ledger.reading.view import read_books
-    from projections.rates.clearing import balances_to_clear
     from projections.rates.rider import dispositions_table, rider_report
 
     order = (order or "").strip()

@@ -12,16 +12,16 @@ from ledger.model.chart import PGCVA, AccountDefinition
 from ledger.model.money import ZERO, to_cents, to_unit_price
 from ledger.model.months import Month
 from ledger.model.names import name_key
-from ledger.qram.coverage import check_coverage
-from ledger.qram.disposals import Disposal, disposals
-from ledger.qram.forecast import Forecast, Lot, delivered
-from ledger.qram.household import Household
-from ledger.qram.outlook import Closed, Outlook
-from ledger.qram.rider_changes import Turn
-from ledger.qram.scenario import Scenario
-from ledger.qram.slips import slips
-from ledger.qram.solver import solve, with_clearing_gpra_rate
-from ledger.qram.span import Span
+from ledger.qram.forecast.disposals import Disposal, disposals
+from ledger.qram.forecast.household import Household
+from ledger.qram.forecast.outlook import Closed, Outlook
+from ledger.qram.forecast.rider_changes import Turn
+from ledger.qram.forecast.solver import solve, with_clearing_gpra_rate
+from ledger.qram.forecast.supply import Forecast, Lot, delivered
+from ledger.qram.review.slips import slips
+from ledger.qram.scenario.coverage import check_coverage
+from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.span import Span
 from ledger.rates.tariff import Tariff
 from ledger.reading.read_tables import CommandEnd
 from ledger.reading.view import View

@@ -11,7 +11,7 @@ from ledger.model.kinds import RATE_FIELDS, InterestSum, RateSum
 from ledger.model.money import trimmed
 from ledger.model.months import long_date
 from ledger.qram.application import Application
-from ledger.qram.terms import OTHER_RATES
+from ledger.qram.scenario.terms import OTHER_RATES
 from ledger.rates.tariff import QUARTERLY_RATES
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ledger.model.money import rounded
 from ledger.model.months import period
 from ledger.qram.application import Application
-from ledger.qram.banked_gas import banked_months
+from ledger.qram.review.banked_gas import banked_months
 from projections.filing.exhibit import BASIS, Exhibit, basis
 from projections.report import Column, Row, Style, Table
 from projections.schedules.rollforward import MONTH

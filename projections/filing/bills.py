@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ledger.model.money import ZERO
 from ledger.model.months import long_date
 from ledger.qram.application import Application
-from ledger.qram.household import BillSide, Household
-from ledger.qram.rider_changes import total_cost
+from ledger.qram.forecast.household import BillSide, Household
+from ledger.qram.forecast.rider_changes import total_cost
 from ledger.rates.comparison import Change, Comparison, FlatSide
 from projections.filing.exhibit import ID, TOTAL, Exhibit
 from projections.filing.wording import rider_name, riders_not_counted

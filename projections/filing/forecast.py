@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from ledger.intake.values.energy import GJ_PER_MMBTU
 from ledger.model.months import period
 from ledger.qram.application import Application
-from ledger.qram.contracts import M3_PER_MCF, Cap, Contract, PriceUnit, Pricing, SupplyKind
-from ledger.qram.forecast import Lot
-from ledger.qram.markets import Strip
+from ledger.qram.forecast.supply import Lot
+from ledger.qram.scenario.contracts import M3_PER_MCF, Cap, Contract, PriceUnit, Pricing, SupplyKind
+from ledger.qram.scenario.markets import Strip
 from projections.filing.cells import short_period
 from projections.filing.exhibit import ID, TOTAL, Exhibit
 from projections.report import Column, Row, Shown, Style, Table

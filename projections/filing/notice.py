@@ -10,7 +10,7 @@ from docx.shared import Inches, Pt
 from ledger.model.money import to_cents
 from ledger.model.months import long_date, period
 from ledger.qram.application import Application
-from ledger.qram.review import supply_charge_change
+from ledger.qram.review.limits import supply_charge_change
 from ledger.rates.comparison import Comparison
 from projections.filing.exhibit import properties_of
 from projections.filing.word.text import plain

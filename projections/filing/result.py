@@ -6,17 +6,17 @@ from ledger.model.chart import GPRA, PGCVA
 from ledger.model.money import ZERO, to_cents, to_unit_price
 from ledger.model.months import long_date
 from ledger.qram.application import Application
-from ledger.qram.banked_gas import gas_to_buy_or_shed
-from ledger.qram.coverage import doubts
-from ledger.qram.passed_over import actuals_passed_over
 from ledger.qram.rates_to_post import left_out
-from ledger.qram.review import limits_passed
-from ledger.qram.slips import slips
-from ledger.qram.stale import stale_inputs
+from ledger.qram.review.banked_gas import gas_to_buy_or_shed
+from ledger.qram.review.fonts import unprintable
+from ledger.qram.review.limits import limits_passed
+from ledger.qram.review.passed_over import actuals_passed_over
+from ledger.qram.review.slips import slips
+from ledger.qram.review.stale import stale_inputs
+from ledger.qram.scenario.coverage import doubts
 from projections.filing.banked_gas import banked_gas_tables
 from projections.filing.charges import balances_table, charges_table
 from projections.filing.exhibit import stamp
-from projections.filing.fonts import unprintable
 from projections.filing.review import review_tables
 from projections.filing.wording import dollars, grounds, household_effect
 from projections.report import Report

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from ledger.model.money import ZERO, rounded
 from ledger.qram.application import Application, Sensitivity
-from ledger.qram.review import imbalances, limits_passed, price_change
+from ledger.qram.review.limits import imbalances, limits_passed, price_change
 from projections.filing.exhibit import Exhibit
 from projections.report import Column, Row, Shown, Style, Table
 

@@ -11,9 +11,9 @@ from xlsxwriter.utility import xl_col_to_name
 
 from ledger.intake.layout import TEXTS, Holds, Layout
 from ledger.model.months import long_date
-from ledger.qram.workbook.draft import Draft
-from ledger.qram.workbook.draft_settings import seen_from
-from ledger.qram.workbook.form import CAP_LAYOUT, CAPS, KEYS, REFRESH, SETTINGS, TABLES
+from ledger.qram.scenario.workbook.draft import Draft
+from ledger.qram.scenario.workbook.draft_settings import seen_from
+from ledger.qram.scenario.workbook.form import CAP_LAYOUT, CAPS, KEYS, REFRESH, SETTINGS, TABLES
 from projections.render.characters import one_line
 from projections.render.worksheet import HEADING, Look, Worksheet
 

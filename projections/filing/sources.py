@@ -7,7 +7,7 @@ from ledger.model.money import ZERO, rounded, to_unit_price
 from ledger.model.months import Month, period
 from ledger.model.names import name_key
 from ledger.qram.application import Application
-from ledger.qram.forecast import Lot, delivered
+from ledger.qram.forecast.supply import Lot, delivered
 from ledger.rules.month import Delivery
 from projections.filing.cells import short_name
 from projections.filing.exhibit import (

@@ -7,8 +7,8 @@ from ledger.model.chart import GPRA, PGCVA
 from ledger.model.money import ZERO, to_cents
 from ledger.model.months import long_date, period
 from ledger.qram.application import Application
-from ledger.qram.disposals import Disposal
-from ledger.qram.rider_changes import RiderChange, Turn
+from ledger.qram.forecast.disposals import Disposal
+from ledger.qram.forecast.rider_changes import RiderChange, Turn
 from ledger.rates.bill import rider_line
 from ledger.rates.tariff import Rider
 from ledger.rules.amounts import Movement

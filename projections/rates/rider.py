@@ -7,8 +7,8 @@ from typing import cast
 
 from ledger.model.money import ZERO
 from ledger.model.months import Month, long_date
+from ledger.rates.clearing import Clearing, check_start
 from ledger.rates.rider import Basis, ClassForecast, ClassRider, design_riders
-from projections.rates.clearing import Clearing, check_start
 from projections.report import Column, Report, Row, Style, Table
 from projections.statements.balances import COLUMNS as BALANCE_COLUMNS
 

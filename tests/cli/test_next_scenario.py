@@ -9,9 +9,9 @@ from typing import get_args
 import pytest
 from openpyxl import load_workbook
 
-from ledger.qram.scenario import read_scenario
-from ledger.qram.terms import Terms
-from ledger.qram.workbook.form import KEYS, TABLES
+from ledger.qram.scenario.reading import read_scenario
+from ledger.qram.scenario.terms import Terms
+from ledger.qram.scenario.workbook.form import KEYS, TABLES
 from tests.ledger.qram.cases import BANKED_GAS, LOCAL_CAP, case, sample
 from tests.terminal import DATA
 

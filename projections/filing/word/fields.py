@@ -7,7 +7,7 @@ from ledger.model.chart import GPRA, PGCVA
 from ledger.model.money import ZERO
 from ledger.model.months import long_date, period
 from ledger.qram.application import Application
-from ledger.qram.banked_gas import banked_months, tolerance_gj
+from ledger.qram.review.banked_gas import banked_months, tolerance_gj
 from ledger.rates.posted import price_order
 from ledger.rules.amounts import Movement, Part
 from projections.filing.accounts import accounting_entries

@@ -8,8 +8,8 @@ from ledger.model.money import ZERO, rounded, to_unit_price, trimmed
 from ledger.model.months import Month
 from ledger.model.names import name_key
 from ledger.qram.application import Application
-from ledger.qram.contracts import Contract, PriceUnit, Pricing
-from ledger.qram.forecast import Lot, Portion, delivered
+from ledger.qram.forecast.supply import Lot, Portion, delivered
+from ledger.qram.scenario.contracts import Contract, PriceUnit, Pricing
 from ledger.rules.month import Delivery
 from projections.filing.cells import short_period
 from projections.filing.forecast import strips_shown

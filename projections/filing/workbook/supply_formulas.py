@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from ledger.model.months import Month
 from ledger.model.names import name_key
 from ledger.qram.application import Application
-from ledger.qram.contracts import Contract, PriceUnit, Pricing
-from ledger.qram.forecast import Lot
+from ledger.qram.forecast.supply import Lot
+from ledger.qram.scenario.contracts import Contract, PriceUnit, Pricing
 from projections.filing.exhibit import TOTAL
 from projections.filing.forecast import strip_name, strips_shown
 from projections.filing.sources import source_id, tolls_per_gj

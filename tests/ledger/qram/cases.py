@@ -8,7 +8,7 @@ import pytest
 
 from ledger.api import Books, Refusal
 from ledger.qram.application import prepare
-from ledger.qram.scenario import read_scenario
+from ledger.qram.scenario.reading import read_scenario
 from ledger.reading.view import read_books
 from tests.terminal import SAMPLE
 

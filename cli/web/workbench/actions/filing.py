@@ -13,8 +13,8 @@ from ledger.model.money import to_unit_price
 from ledger.model.months import Month
 from ledger.proof.verification import read_verified
 from ledger.qram.application import prepare
-from ledger.qram.scenario import read_scenario
-from ledger.qram.workbook.draft import draft
+from ledger.qram.scenario.reading import read_scenario
+from ledger.qram.scenario.workbook.draft import draft
 from ledger.reading.view import View
 from ledger.sample import Sample
 from projections.filing.package import package_files

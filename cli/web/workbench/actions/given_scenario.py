@@ -8,9 +8,9 @@ from cli.web.workbench.forms import Task
 from ledger.errors import Refusal
 from ledger.intake.files.documents import open_document
 from ledger.model.names import name_key
-from ledger.qram.scenario import Scenario, read_scenario
-from ledger.qram.workbook.form import SETTINGS, TABLES
-from ledger.qram.workbook.reading import is_workbook
+from ledger.qram.scenario.reading import Scenario, read_scenario
+from ledger.qram.scenario.workbook.form import SETTINGS, TABLES
+from ledger.qram.scenario.workbook.reading import is_workbook
 from ledger.settings.toml_files import open_toml
 from projections.report import Report
 

@@ -6,9 +6,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ledger.model.months import Month
-from ledger.qram.forecast import Lot, delivered
-from ledger.qram.scenario import Scenario
-from ledger.qram.span import Span
+from ledger.qram.forecast.supply import Lot, delivered
+from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.span import Span
 from ledger.rules.amounts import Amount, Position
 from ledger.rules.closing import close_month
 from ledger.rules.month import MonthFacts, Rates

@@ -7,7 +7,7 @@ from decimal import Decimal
 from ledger.errors import Refusal
 from ledger.model.chart import GPRA, PGCVA
 from ledger.model.money import ZERO, to_unit_price
-from ledger.qram.outlook import Outlook
+from ledger.qram.forecast.outlook import Outlook
 from ledger.rules.month import Rates
 
 _STEP = Decimal("0.000001")

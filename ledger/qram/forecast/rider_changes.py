@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ledger.model.money import ZERO
-from ledger.qram.scenario import Scenario
+from ledger.qram.scenario.reading import Scenario
 from ledger.rates.bill import rider_line, riders_of
 from ledger.rates.comparison import Change, TariffSide
 from ledger.rates.tariff import Rider

@@ -13,7 +13,7 @@ from ledger.intake.values.figures import FigureReader, settle_marks
 from ledger.intake.values.numbers import marks_shown
 from ledger.intake.values.texts import read_name
 from ledger.model.months import Month
-from ledger.qram.workbook.form import CAPS, KEYS, LISTS, TABLES
+from ledger.qram.scenario.workbook.form import CAPS, KEYS, LISTS, TABLES
 from ledger.settings.toml_files import TomlFile
 from ledger.settings.toml_lines import Key
 

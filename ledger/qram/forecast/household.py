@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ledger.model.months import Month
-from ledger.qram.rider_changes import RiderChange, Turn, rider_changes, total_cost
-from ledger.qram.scenario import Scenario
+from ledger.qram.forecast.rider_changes import RiderChange, Turn, rider_changes, total_cost
+from ledger.qram.scenario.reading import Scenario
 from ledger.rates.comparison import Change, Comparison, Side, TariffSide, compare
 from ledger.rates.customer import Usage
 from ledger.rules.inputs import Inputs

@@ -7,8 +7,8 @@ from itertools import groupby
 from ledger.errors import Caution, Problem, first_of, once_a_kind
 from ledger.model.money import ZERO, to_cents
 from ledger.model.months import long_date, period
-from ledger.qram.scenario import Scenario
-from ledger.qram.span import Span
+from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.span import Span
 from ledger.rates.bill import riders_of
 from ledger.rates.comparison import FlatSide, TariffSide, compare
 from ledger.rates.figures import dollars

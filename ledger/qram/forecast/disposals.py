@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ledger.model.chart import GPRA, PGCVA
 from ledger.model.kinds import DispositionSum
 from ledger.model.months import Month
-from ledger.qram.span import Span
+from ledger.qram.scenario.span import Span
 from ledger.reading.registers import rider_ends
 from ledger.reading.view import View
 

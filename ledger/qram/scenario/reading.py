@@ -16,12 +16,12 @@ from ledger.intake.limits import MEGABYTE
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.names import name_key
-from ledger.qram import tables
-from ledger.qram.contracts import Cap, Contract, SupplyKind
-from ledger.qram.markets import Strip
-from ledger.qram.shelf import Shelf
-from ledger.qram.terms import Terms
-from ledger.qram.workbook.reading import Workbook, is_workbook
+from ledger.qram.scenario import tables
+from ledger.qram.scenario.contracts import Cap, Contract, SupplyKind
+from ledger.qram.scenario.files import Shelf
+from ledger.qram.scenario.markets import Strip
+from ledger.qram.scenario.terms import Terms
+from ledger.qram.scenario.workbook.reading import Workbook, is_workbook
 from ledger.rates.comparison import FlatSide, Side, TariffSide, compare
 from ledger.rates.customer import Customer, Usage
 from ledger.rates.tariff import Tariff

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from ledger.model.money import ZERO, rounded, to_unit_price
 from ledger.model.months import Month
 from ledger.model.names import name_key
-from ledger.qram.contracts import M3_PER_MCF, Contract, PriceUnit, Pricing, SupplyKind
-from ledger.qram.coverage import unquoted
-from ledger.qram.scenario import Scenario
+from ledger.qram.scenario.contracts import M3_PER_MCF, Contract, PriceUnit, Pricing, SupplyKind
+from ledger.qram.scenario.coverage import unquoted
+from ledger.qram.scenario.reading import Scenario
 from ledger.rules.inputs import Inputs
 from ledger.rules.month import Delivery
 

@@ -8,9 +8,9 @@ from ledger.model.chart import PGCVA
 from ledger.model.kinds import PurchaseSum, RateSum
 from ledger.model.months import Month, period
 from ledger.model.names import name_key
-from ledger.qram.contracts import SupplyKind
-from ledger.qram.scenario import Scenario
-from ledger.qram.span import Span
+from ledger.qram.scenario.contracts import SupplyKind
+from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.span import Span
 from ledger.rates.posted import price_order
 from ledger.rules.inputs import Inputs
 

@@ -19,8 +19,15 @@ from ledger.model.kinds import Kind
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.names import name_key
-from ledger.qram.contracts import Contract, PriceUnit, Pricing, QuantityUnit, SupplyKind, unit_key
-from ledger.qram.markets import Quote, QuoteUnit, Strip
+from ledger.qram.scenario.contracts import (
+    Contract,
+    PriceUnit,
+    Pricing,
+    QuantityUnit,
+    SupplyKind,
+    unit_key,
+)
+from ledger.qram.scenario.markets import Quote, QuoteUnit, Strip
 
 E = TypeVar("E", bound=StrEnum)
 Cells = Mapping[str, Any]

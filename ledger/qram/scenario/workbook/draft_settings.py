@@ -6,9 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ledger.qram.span import Span
-from ledger.qram.terms import OTHER_RATES, Terms
-from ledger.qram.workbook.form import KEYS
+from ledger.qram.scenario.span import Span
+from ledger.qram.scenario.terms import OTHER_RATES, Terms
+from ledger.qram.scenario.workbook.form import KEYS
 from ledger.rates.catalogue import is_tariff_file, shipped_sets
 from ledger.rules.inputs import Inputs
 

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from ledger.model.money import rounded, to_cents
-from ledger.qram.coverage import doubts
+from ledger.qram.scenario.coverage import doubts
 from tests.ledger.qram.cases import LOCAL_CAP, figures
 
 LOCAL = "localproduction(a)"

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from ledger.qram.passed_over import actuals_passed_over
+from ledger.qram.review.passed_over import actuals_passed_over
 from tests.terminal import SAMPLE
 
 PURCHASES = "date,source,volume_m3,cost\n"

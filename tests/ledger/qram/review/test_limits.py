@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from ledger.qram.review import imbalances, limits_passed, price_change
+from ledger.qram.review.limits import imbalances, limits_passed, price_change
 from tests.ledger.qram.cases import figures
 
 

@@ -12,12 +12,12 @@ from ledger.model.kinds import SalesSum
 from ledger.model.money import ZERO
 from ledger.model.months import Month, period
 from ledger.model.names import name_key
-from ledger.qram.coverage import runs_of
-from ledger.qram.markets import QuoteUnit
-from ledger.qram.scenario import Scenario
-from ledger.qram.span import Span
-from ledger.qram.workbook.draft_settings import Setting, moved_on, settings_of
-from ledger.qram.workbook.form import REFRESH
+from ledger.qram.scenario.coverage import runs_of
+from ledger.qram.scenario.markets import QuoteUnit
+from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.span import Span
+from ledger.qram.scenario.workbook.draft_settings import Setting, moved_on, settings_of
+from ledger.qram.scenario.workbook.form import REFRESH
 from ledger.rates.posted import MONTHS_IN_A_QUARTER, price_order
 from ledger.reading.view import View
 from ledger.rules.inputs import Inputs

@@ -11,10 +11,10 @@ from ledger.errors import Problem
 from ledger.model.kinds import PurchaseSum
 from ledger.model.money import ZERO, rounded
 from ledger.model.names import name_key
-from ledger.qram.contracts import M3_PER_MCF, Contract, PriceUnit, SupplyKind
-from ledger.qram.markets import Strip
-from ledger.qram.scenario import Scenario
-from ledger.qram.span import Span
+from ledger.qram.scenario.contracts import M3_PER_MCF, Contract, PriceUnit, SupplyKind
+from ledger.qram.scenario.markets import Strip
+from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.span import Span
 from ledger.rules.inputs import Inputs
 
 FURTHEST_FROM_MEDIAN_PERCENT = 50

@@ -15,7 +15,7 @@ from ledger.intake.values.texts import read_name
 from ledger.model.facts import Name
 from ledger.model.months import Month, long_date
 from ledger.model.names import name_key
-from ledger.qram.contracts import Cap, PriceUnit, Pricing
+from ledger.qram.scenario.contracts import Cap, PriceUnit, Pricing
 from ledger.rates.figures import Percent, Section, Signed, Unsigned
 from ledger.rates.tariff import Day, FirstOfMonth
 

@@ -11,7 +11,7 @@ from ledger.model.money import ZERO, rounded
 from ledger.model.months import Month, long_date
 from ledger.model.names import name_key
 from ledger.qram.application import Application
-from ledger.qram.terms import BankedGas
+from ledger.qram.scenario.terms import BankedGas
 
 _FEBRUARY, _DAYS_IN_A_CONTRACT_YEAR = 2, 365
 

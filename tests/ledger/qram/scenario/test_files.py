@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from ledger.errors import Refusal
-from ledger.qram.scenario import read_scenario
+from ledger.qram.scenario.reading import read_scenario
 from tests.terminal import DATA, SAMPLE
 
 TARIFF = DATA / "tariffs/nrg/EB-2012-0262.toml"

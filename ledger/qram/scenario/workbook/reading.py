@@ -10,9 +10,9 @@ from ledger.intake.cells import Sheet, quoted, text_of
 from ledger.intake.files.documents import open_document
 from ledger.intake.layout import Layout, ReadOptions
 from ledger.model.names import name_key
-from ledger.qram.tables import QUOTES
-from ledger.qram.workbook.form import CAP_LAYOUT, CAPS, REFRESH, SETTINGS, TABLES
-from ledger.qram.workbook.settings import read_settings
+from ledger.qram.scenario.tables import QUOTES
+from ledger.qram.scenario.workbook.form import CAP_LAYOUT, CAPS, REFRESH, SETTINGS, TABLES
+from ledger.qram.scenario.workbook.settings import read_settings
 
 _NAMES = (SETTINGS, CAPS, *(name for name, _ in TABLES.values()))
 _NEEDED = ("supply", "sales", "residential_use")

@@ -9,9 +9,9 @@ from ledger.model.kinds import PurchaseSum, SalesSum
 from ledger.model.money import ZERO, to_cents
 from ledger.model.names import name_key
 from ledger.qram.application import Application
-from ledger.qram.coverage import listed
-from ledger.qram.forecast import delivered
-from ledger.qram.outlook import Outlook
+from ledger.qram.forecast.outlook import Outlook
+from ledger.qram.forecast.supply import delivered
+from ledger.qram.scenario.coverage import listed
 from ledger.rules.month import MonthFacts
 
 _LEAST_AT_STAKE = Decimal(10)

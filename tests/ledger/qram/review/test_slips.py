@@ -1,7 +1,7 @@
 import pytest
 
-from ledger.qram.coverage import doubts
-from ledger.qram.slips import slips
+from ledger.qram.review.slips import slips
+from ledger.qram.scenario.coverage import doubts
 
 SUPPLY, QUOTES = "supply.csv", "quotes.csv"
 PARKWAY = "Parkway Delivery,gas,2012-05,2012-10,320,GJ/day,4.960,CAD/GJ,,"

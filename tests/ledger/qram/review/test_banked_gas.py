@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from ledger.qram.banked_gas import banked_months, gas_to_buy_or_shed
+from ledger.qram.review.banked_gas import banked_months, gas_to_buy_or_shed
 from tests.ledger.qram.cases import BANKED_GAS
 
 SALES_M3 = (490_973, 606_391, 442_048, 1_338_349, 2_113_908, 2_626_238, 3_097_186, 2_614_133)

@@ -1,7 +1,7 @@
 """The sheets of a scenario workbook, and the keys on its first."""
 
 from ledger.intake.layout import Field, Holds, Layout
-from ledger.qram import tables
+from ledger.qram.scenario import tables
 
 SETTINGS, CAPS = "Scenario", "Caps"
 REFRESH = "refresh"

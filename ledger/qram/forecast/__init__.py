@@ -1,0 +1,1 @@
+"""From a scenario to the cost of gas, the rates that clear the accounts, and the bill."""

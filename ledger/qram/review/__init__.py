@@ -1,0 +1,1 @@
+"""What a reviewer would ask of an application. `checks.py` lists every warning."""

@@ -1,0 +1,1 @@
+"""Reading a scenario, from a TOML file and its tables or from one workbook."""
