@@ -18,7 +18,7 @@ from ledger.qram.forecast.outlook import Closed, Outlook
 from ledger.qram.forecast.rider_changes import Turn
 from ledger.qram.forecast.solver import solve, with_clearing_gpra_rate
 from ledger.qram.forecast.supply import Forecast, Lot, delivered
-from ledger.qram.review.slips import slips
+from ledger.qram.review.prices import slips
 from ledger.qram.scenario.coverage import check_coverage
 from ledger.qram.scenario.reading import Scenario
 from ledger.qram.scenario.span import Span

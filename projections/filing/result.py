@@ -11,8 +11,8 @@ from ledger.qram.review.banked_gas import gas_to_buy_or_shed
 from ledger.qram.review.fonts import unprintable
 from ledger.qram.review.limits import limits_passed
 from ledger.qram.review.passed_over import actuals_passed_over
-from ledger.qram.review.slips import slips
-from ledger.qram.review.stale import stale_inputs
+from ledger.qram.review.prices import slips
+from ledger.qram.review.tariff import stale_inputs
 from ledger.qram.scenario.coverage import doubts
 from projections.filing.banked_gas import banked_gas_tables
 from projections.filing.charges import balances_table, charges_table
