@@ -1,6 +1,5 @@
 """Everything that can be done to a set of books. Each call is one transaction."""
 
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from copy import copy
@@ -22,6 +21,7 @@ from ledger.bookkeeping.transaction import (
     without_cycle_collection,
     writing,
 )
+from ledger.calculator import Calculator, FilePath
 from ledger.checks.finding import Finding
 from ledger.errors import Refusal
 from ledger.host.progress import Progress, silently
@@ -49,16 +49,13 @@ from ledger.store.location import locate
 if TYPE_CHECKING:
     from ledger.reconciling.request import Reconciliation
 
-FilePath = str | os.PathLike[str]
 
-
-class Books:
+class Books(Calculator):
     """The books at a path or a PostgreSQL URL. Nothing is held open between calls."""
 
     def __init__(self, db: FilePath, *, progress: Progress = silently) -> None:
-        self._db = db
+        super().__init__(db, progress=progress)
         self._location = locate(db)
-        self._progress = progress
         self._writer = Writer()
 
     def by(self, author: str = "", seen: int | None = None) -> "Books":

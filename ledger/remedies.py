@@ -47,6 +47,7 @@ class Step(Enum):
     NAME_OFFSET = auto()
     NAME_INTEREST_OFFSET = auto()
     NAME_FACT = auto()
+    NAME_REMAINDER = auto()
     NAME_BOOKS = auto()
     CLOSE_THROUGH = auto()
     GIVE_DATE = auto()

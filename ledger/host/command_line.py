@@ -41,6 +41,7 @@ _HOW = {
     Step.NAME_OFFSET: "add --offset-name (in a file, offset_name)",
     Step.NAME_INTEREST_OFFSET: "add --interest-offset-name (in a file, interest_offset_name)",
     Step.NAME_FACT: "give --to POSITION",
+    Step.NAME_REMAINDER: "name the order with --remainder-of",
     Step.NAME_BOOKS: "name the books with --db or LEDGER_DB",
     Step.CLOSE_THROUGH: "use --through {}",
     Step.GIVE_DATE: "give --as-of {}",
