@@ -1,13 +1,15 @@
 """`ledger qram`, and the commands that write its inputs."""
 
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
+from itertools import product
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from cli.commands.rate_options import parse_price
 from cli.options import (
     DEFAULT_DB,
     DateOrderOption,
@@ -20,32 +22,26 @@ from cli.options import (
 )
 from cli.output import chosen_format, deliver, emit, progress_bar, say, warn
 from cli.own_inputs import check_new_file, refuse_to_overwrite
+from ledger.errors import Refusal
+from ledger.host.files import write_together
 from ledger.intake.layout import ReadOptions
-from ledger.model.money import to_unit_price
 from ledger.model.months import Month
 
 app = typer.Typer()
 
 
-def _parse_gpra_rate(text: str) -> Decimal:
-    if not re.fullmatch(r"[-+]?(0|0?\.[0-9]{1,6})", text):
-        raise typer.BadParameter(
-            f'"{text}" is not a rate such as -0.002812. Give dollars per m³, to 6 places at most.'
-        )
-    return _likely("gpra_rate", to_unit_price(Decimal(text)))
+def _proposed_rate(column: str, metavar: str, help: str) -> Any:
+    def parse(text: str) -> Decimal:
+        from ledger.qram.preparing import proposable
 
+        if not re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)", text):
+            raise typer.BadParameter(f'"{text}" is not a figure. Give dollars per m³, in digits.')
+        try:
+            return proposable(column, Decimal(text))
+        except ValueError as fault:
+            raise typer.BadParameter(str(fault)) from None
 
-def _parse_reference_price(text: str) -> Decimal:
-    return _likely("reference_price", parse_price(text))
-
-
-def _likely(column: str, rate: Decimal) -> Decimal:
-    from ledger.intake.facts.likely import likely_rate
-
-    try:
-        return likely_rate(column, rate)
-    except ValueError as error:
-        raise typer.BadParameter(str(error)) from None
+    return typer.Option(parser=parse, metavar=metavar, help=help)
 
 
 @app.command()
@@ -55,15 +51,12 @@ def qram(
     ],
     reference_price: Annotated[
         Decimal | None,
-        typer.Option(
-            parser=_parse_reference_price,
-            metavar="PRICE",
-            help="Propose this price, in $/m³, instead of solving.",
+        _proposed_rate(
+            "reference_price", "PRICE", "Propose this price, in $/m³, instead of solving."
         ),
     ] = None,
     gpra_rate: Annotated[
-        Decimal | None,
-        typer.Option(parser=_parse_gpra_rate, metavar="RATE", help="Likewise for the GPRA rate."),
+        Decimal | None, _proposed_rate("gpra_rate", "RATE", "Likewise for the GPRA rate.")
     ] = None,
     package: Annotated[
         Path | None,
@@ -80,22 +73,47 @@ def qram(
 
     It verifies the books, reads them and a forecast, and never changes them.
     """
-    from ledger.proof.verification import read_verified
-    from ledger.qram.application import prepare
-    from ledger.qram.scenario.reading import read_scenario
+    from ledger.books import Books
     from projections.filing.result import result
 
     format = chosen_format(format, out)
-    forecast = read_scenario(scenario, ReadOptions(date_order, decimal_mark))
-    refuse_to_overwrite("--out", out, forecast.files)
-    with progress_bar() as progress, read_verified(db, known_at, progress) as view:
-        application = prepare(view, forecast, reference_price, gpra_rate, is_verified=True)
+    with progress_bar() as progress:
+        application = Books(db, progress=progress).qram(
+            scenario,
+            reference_price=reference_price,
+            gpra_rate=gpra_rate,
+            known_at=known_at,
+            date_order=date_order,
+            decimal_mark=decimal_mark,
+        )
+    refuse_to_overwrite("--out", out, application.scenario.files)
     emit(result(application), format, out)
     if package:
-        from projections.filing.package import write_package
+        from projections.filing.package import package_files
 
-        for path in write_package(application, package):
-            say(f"Wrote {path}.")
+        _write_package(package_files(application), package, application.scenario.files)
+
+
+def _write_package(files: dict[str, bytes], folder: Path, inputs: Sequence[Path]) -> None:
+    """All of the files or none. Others in the folder are left as they are."""
+    contents = {folder / name: content for name, content in files.items()}
+    for path, used in product(contents, inputs):
+        with suppress(OSError):  # What does not exist cannot be lost.
+            if path.samefile(used):
+                raise Refusal(
+                    f"The package would replace {path}, which the scenario uses. Rename that "
+                    "file, or name another folder. Nothing was written."
+                )
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"Cannot write {error.filename}: {error.strerror}"
+        if isinstance(error, FileExistsError | NotADirectoryError):
+            cause = f"{folder} is not a folder: a file is in its way"
+        raise Refusal(f"{cause}. Name another folder. Nothing was written.") from None
+    write_together(contents)
+    for path in contents:
+        say(f"Wrote {path}.")
 
 
 @app.command()
@@ -126,12 +144,11 @@ def next_scenario(
     check_new_file(file, ".xlsx")
     scenario = read_scenario(last, ReadOptions(date_order, decimal_mark))
     with read_books(db) as view:
-        drafted = draft(view, scenario, effective)
-    deliver(to_scenario_workbook(drafted, last.parent, file.parent), file)
-    for warning in (*scenario.warnings, *drafted.warnings):
-        warn(str(warning))
-    to_do = f" Refresh its {drafted.marks} yellow rows." if drafted.marks else ""
-    say(f"Wrote {file}, for {drafted.effective.name}.{to_do}")
+        drafted = draft(view, scenario, effective, file.parent)
+    deliver(to_scenario_workbook(drafted), file)
+    for warning in drafted.warnings:
+        warn(warning)
+    say(" ".join([f"Wrote {file}, for {drafted.effective.name}.", *drafted.to_do]))
 
 
 @app.command()

@@ -1,35 +1,30 @@
 """An application for new rates: everything that a filing shows, worked out once."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from ledger.errors import Problem, Refusal
-from ledger.intake.facts.likely import is_likely_rate, likely_range
 from ledger.model.chart import PGCVA, AccountDefinition
-from ledger.model.money import ZERO, to_cents, to_unit_price
+from ledger.model.money import ZERO, in_own_decimal_context, to_cents, to_unit_price
 from ledger.model.months import Month
 from ledger.model.names import name_key
-from ledger.qram.forecast.disposals import Disposal, disposals
+from ledger.qram.forecast.disposals import Disposal
 from ledger.qram.forecast.household import Household
 from ledger.qram.forecast.outlook import Closed, Outlook
-from ledger.qram.forecast.rider_changes import Turn
-from ledger.qram.forecast.solver import solve, with_clearing_gpra_rate
+from ledger.qram.forecast.rider_changes import RiderStatus
+from ledger.qram.forecast.solver import solve
 from ledger.qram.forecast.supply import Forecast, Lot, delivered
-from ledger.qram.review.prices import slips
-from ledger.qram.scenario.coverage import check_coverage
-from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.markets import Strip
+from ledger.qram.scenario.scenario import Scenario
 from ledger.qram.scenario.span import Span
 from ledger.rates.tariff import Tariff
 from ledger.reading.read_tables import CommandEnd
-from ledger.reading.view import View
 from ledger.rules.inputs import Inputs
 from ledger.rules.month import Delivery, Rates
 from ledger.rules.restatement import Restatement
 
-_RATE_NAMES = {"reference_price": "reference price", "gpra_rate": "GPRA rate"}
 _MARKET_CHANGES_PERCENT = (-25, -10, 0, 10, 25)
 
 
@@ -57,11 +52,11 @@ class HouseholdShare(NamedTuple):
 @dataclass(frozen=True)
 class Application:
     scenario: Scenario
-    books: Restatement
+    restatement: Restatement
+    """The closed months, with every correction in the month that it belongs to."""
     chart: Mapping[str, AccountDefinition]
     last_command: CommandEnd
-    is_verified: bool
-    """Whether the books were proved as far as that command before they were read."""
+    """Where the books were read. They were verified from the first event."""
     has_corrections_waiting: bool
     span: Span
     current: Rates
@@ -71,10 +66,34 @@ class Application:
     months: Mapping[Month, Closed]
     household: Household
     disposals: Sequence[Disposal]
+    warnings: Sequence[str] = ()
+
+    @property
+    def reference_price(self) -> Decimal:
+        return self.proposed.reference_price or ZERO
+
+    @property
+    def gpra_rate(self) -> Decimal:
+        return self.proposed.gpra_rate
+
+    @property
+    @in_own_decimal_context
+    def gas_supply_charge(self) -> Decimal:
+        return to_unit_price(self.proposed.gas_supply_charge)
+
+    @property
+    @in_own_decimal_context
+    def annual_bill_impact(self) -> Decimal:
+        return to_cents(self.household.year.total.amount)
 
     @property
     def inputs(self) -> Inputs:
-        return self.books.inputs
+        return self.restatement.inputs
+
+    @property
+    def strips(self) -> list[Strip]:
+        """The scenario's quotes for the months that are forecast."""
+        return [s for s in self.scenario.strips if self.span.forecasts_some_of(s.first, s.last)]
 
     def balance(self, account: str, month: Month) -> Decimal:
         return self.months[month].closing.balance(account)
@@ -110,7 +129,7 @@ class Application:
     @property
     def unpriced_disposals(self) -> list[Disposal]:
         """Those still to start, for which the household's tariff has no new rider to match."""
-        riders = (each.rider for each in self.household.riders if each.turn is Turn.STARTS)
+        riders = (each.rider for each in self.household.riders if each.status is RiderStatus.STARTS)
         ends = {Month.of(rider.through) for rider in riders}
         return [d for d in self.disposals if d.first >= self.span.effective and d.last not in ends]
 
@@ -135,7 +154,7 @@ class Application:
     def _sensitivity(self, percent: int) -> Sensitivity:
         scenario, inputs, span = self.scenario, self.inputs, self.span
         lots = Forecast(scenario, inputs, 1 + Decimal(percent) / 100).lots(span.forecast)
-        outlook = Outlook.of(self.books, scenario, span, lots)
+        outlook = Outlook.of(self.restatement, scenario, span, lots)
         solved = solve(outlook, self.proposed)
         return Sensitivity(
             market_change_percent=percent,
@@ -144,59 +163,3 @@ class Application:
             pgcva_residual=outlook.residual(PGCVA, self.proposed),
             annual_bill_impact=Household.of(scenario, inputs, solved).year.total.amount,
         )
-
-
-def prepare(
-    view: View,
-    scenario: Scenario,
-    reference_price: Decimal | None = None,
-    gpra_rate: Decimal | None = None,
-    *,
-    is_verified: bool = False,
-) -> Application:
-    """A rate that is not proposed is solved for."""
-    inputs, terms = view.inputs, scenario.terms
-    span = Span.of(view, scenario.effective)
-    check_coverage(scenario, inputs, span)
-    lots = Forecast(scenario, inputs).lots(span.forecast)
-    outlook = Outlook.of(view.restatement, scenario, span, lots)
-    current = inputs.rates(span.eve)
-    unsolved = replace(current, order=terms.order, **terms.other_rate_changes)
-    solved = solve(outlook, unsolved)
-    proposed = (
-        solved if reference_price is None else replace(solved, reference_price=reference_price)
-    )
-    if gpra_rate is None:
-        proposed = with_clearing_gpra_rate(outlook, proposed)
-    else:
-        proposed = replace(proposed, gpra_rate=gpra_rate)
-    for column in _RATE_NAMES:
-        if not is_likely_rate(column, value := getattr(proposed, column)):
-            raise _unpostable(column, value, slips(scenario, inputs, span))
-    return Application(
-        scenario=scenario,
-        books=view.restatement,
-        chart=view.chart,
-        last_command=view.last_command,
-        is_verified=is_verified,
-        has_corrections_waiting=bool(view.waiting),
-        span=span,
-        current=current,
-        solved=solved,
-        proposed=proposed,
-        lots=lots,
-        months=outlook.run(proposed),
-        household=Household.of(scenario, inputs, proposed),
-        disposals=disposals(view, span),
-    )
-
-
-def _unpostable(column: str, value: Decimal, warnings: Iterable[Problem]) -> Refusal:
-    """The scenario's warnings come too, since one of them is often the cause."""
-    option = f"--{column.replace('_', '-')}"
-    cause = (
-        f"The {_RATE_NAMES[column]} would be {value} $/m³, and `ledger post` takes only "
-        f"{likely_range(column)}. Check the scenario's prices, volumes and units, or propose "
-        f"one in that range with {option}."
-    )
-    return Refusal("\n".join([cause, *map(str, warnings)]))

@@ -1,15 +1,15 @@
 """The tables an analyst brings: one customer's monthly volumes, and the rate classes' forecasts."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from ledger.errors import BadInput, Problem, Refusal
-from ledger.intake.by_words.tables import Rows, read_table
+from ledger.errors import Problem, Refusal
+from ledger.intake.by_words.tables import read_table
 from ledger.intake.layout import Field, Holds, Layout, ReadOptions
 from ledger.model.money import ZERO, trimmed
 from ledger.model.months import Month
-from ledger.model.names import name_key
+from ledger.rates.checked_rows import CheckedRows
 from ledger.rates.customer import Usage
 from ledger.rates.rider import ClassForecast
 
@@ -30,11 +30,20 @@ _CLASS_FIELDS = [
 
 def read_volumes(path: Path, options: ReadOptions, warnings: list[Problem]) -> dict[Month, Usage]:
     """An unbroken run of months, earliest first."""
-    rows = read_table(path, _VOLUMES, options, warnings)
-    _refuse(path, rows, "month", _problems_of_months(path, rows))
+    rows = _read(path, _VOLUMES, options, warnings)
+    months = {cells["month"] for _, cells in rows.records}
+    for row, cells in rows.records:
+        following = cells["month"].plus(1)
+        if following not in months and following < max(months):
+            message = f"{following.name} should follow, but has no row. Add one, with 0 if need be."
+            rows.fault(row, "month", message)
+        if (cells["interruptible_m3"] or ZERO) > max(cells["volume_m3"], ZERO):
+            message = "This is more than volume_m3. Make volume_m3 all the month's gas."
+            rows.fault(row, "interruptible_m3", message)
+    rows.check()
     return {
         cells["month"]: Usage(cells["volume_m3"], cells["interruptible_m3"])
-        for _, cells in sorted(rows, key=lambda row: row[1]["month"])
+        for _, cells in sorted(rows.records, key=lambda row: row[1]["month"])
     }
 
 
@@ -55,11 +64,13 @@ def scaled(usage_by_month: Mapping[Month, Usage], total_m3: Decimal) -> dict[Mon
 def read_classes(
     path: Path, accounts: Iterable[str], options: ReadOptions, warnings: list[Problem]
 ) -> list[ClassForecast]:
-    """The table may have a column of shares for any of the accounts, such as `reda_percent`."""
+    """Each class, with its share of any account that has a column such as `reda_percent`."""
     columns = {code: f"{code.lower().replace('-', '_')}_percent" for code in accounts}
     shares = [Field(column, Holds.PERCENT, required=False) for column in columns.values()]
-    rows = read_table(path, Layout("rate classes", [*_CLASS_FIELDS, *shares]), options, warnings)
-    _refuse(path, rows, "rate", _problems_of_shares(path, rows, columns.values()))
+    rows = _read(path, Layout("rate classes", [*_CLASS_FIELDS, *shares]), options, warnings)
+    for column in columns.values():
+        _check_shares(rows, column)
+    rows.check()
     return [
         ClassForecast(
             cells["rate"],
@@ -67,53 +78,31 @@ def read_classes(
             cells["volume_m3"],
             {code: cells[column] for code, column in columns.items() if cells[column] is not None},
         )
-        for _, cells in rows
+        for _, cells in rows.records
     ]
 
 
-def _refuse(path: Path, rows: Rows, key: str, more: Iterable[Problem]) -> None:
-    """Every problem at once: those that either table can have, and `more`."""
-    if not rows:
-        raise BadInput([Problem(f"The table has no rows. Add one for each {key}.", str(path))])
-    problems = []
-    first_rows: dict[str, int] = {}
-    for row, cells in rows:
-        if (first := first_rows.setdefault(name_key(cells[key]), row)) != row:
-            message = f"{cells[key]} is also in row {first}. Keep one row for each {key}."
-            problems.append(Problem(message, str(path), row=row, column=key))
-        problems += [
-            Problem(f"{value} is negative. Give 0 or more.", str(path), row=row, column=column)
-            for column, value in cells.items()
-            if isinstance(value, Decimal | int) and value < 0
-        ]
-    if problems := [*problems, *more]:
-        raise BadInput(problems)
+def _read(path: Path, layout: Layout, options: ReadOptions, warnings: list[Problem]) -> CheckedRows:
+    """A table whose first column names its rows, and whose others are figures."""
+    key, *figures = (field.name for field in layout.fields)
+    rows = CheckedRows(read_table(path, layout, options, warnings), str(path))
+    if not rows.records:
+        rows.fault(None, None, f"The table has no rows. Add one for each {key}.")
+    rows.one_row_for_each(key, figures)
+    return rows
 
 
-def _problems_of_months(path: Path, rows: Rows) -> Iterator[Problem]:
-    months = {cells["month"] for _, cells in rows}
-    for row, cells in rows:
-        following = cells["month"].plus(1)
-        if following not in months and following < max(months):
-            message = f"{following.name} should follow, but has no row. Add one, with 0 if need be."
-            yield Problem(message, str(path), row=row, column="month")
-        if (cells["interruptible_m3"] or ZERO) > max(cells["volume_m3"], ZERO):
-            message = "This is more than volume_m3. Make volume_m3 all the month's gas."
-            yield Problem(message, str(path), row=row, column="interruptible_m3")
-
-
-def _problems_of_shares(path: Path, rows: Rows, columns: Iterable[str]) -> Iterator[Problem]:
-    for column in columns:
-        blank_rows = [row for row, cells in rows if cells[column] is None]
-        if len(blank_rows) == len(rows):
-            continue
-        for row in blank_rows:
-            message = "The share is blank. Give every class one (0 for none), or no class."
-            yield Problem(message, str(path), row=row, column=column)
-        shares = [cells[column] for _, cells in rows]
-        if not blank_rows and abs((percent := sum(shares, ZERO)) - 100) > _rounding_of(shares):
-            message = f"The shares add up to {trimmed(percent)}%. Make them add up to 100."
-            yield Problem(message, str(path), column=column)
+def _check_shares(rows: CheckedRows, column: str) -> None:
+    shares = [cells[column] for _, cells in rows.records if cells[column] is not None]
+    if not shares:
+        return
+    blank_rows = [row for row, cells in rows.records if cells[column] is None]
+    for row in blank_rows:
+        message = "The share is blank. Give every class one (0 for none), or no class."
+        rows.fault(row, column, message)
+    if not blank_rows and abs((percent := sum(shares, ZERO)) - 100) > _rounding_of(shares):
+        message = f"The shares add up to {trimmed(percent)}%. Make them add up to 100."
+        rows.fault(None, column, message)
 
 
 def _rounding_of(shares: Sequence[Decimal]) -> Decimal:

@@ -63,9 +63,8 @@ def short_history(application: Application) -> list[str]:
 def stamp(application: Application) -> str:
     end = application.last_command
     when = figure(application.inputs.settings.local(end.recorded_at), Style.TIME)
-    proof = "verified from the first event" if application.is_verified else "not verified"
     source = f"From the books at position {end.position} of the log, {when}"
-    return f"{source}, {proof}. Seal {end.seal}"
+    return f"{source}, verified from the first event. Seal {end.seal}"
 
 
 def properties_of(application: Application, title: str) -> Properties:

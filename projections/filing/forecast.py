@@ -1,7 +1,5 @@
 """The price forecast: market quotes, contracts, and the arithmetic from them to a month's cost."""
 
-from collections.abc import Sequence
-
 from ledger.intake.values.energy import GJ_PER_MMBTU
 from ledger.model.months import period
 from ledger.qram.application import Application
@@ -60,16 +58,6 @@ _EXCESS_COLUMNS = (
 )
 
 
-def strips_shown(application: Application) -> list[Strip]:
-    first, last = application.span.forecast[0], application.span.last
-    return [s for s in application.scenario.strips if s.first <= last and first <= s.last]
-
-
-def contracts_shown(application: Application) -> list[Contract]:
-    first, last = application.span.forecast[0], application.span.last
-    return [c for c in application.scenario.contracts if c.first <= last and first <= c.last]
-
-
 def strip_name(strip: Strip) -> str:
     return f"quotes {strip.market} {strip.first}"
 
@@ -78,7 +66,7 @@ def market_prices(application: Application) -> Exhibit:
     return Exhibit(
         "Market prices",
         "Forward quotes by market and delivery period",
-        [_quotes(strip) for strip in strips_shown(application)],
+        [_quotes(strip) for strip in application.strips],
         notes=[
             "A quote with an exchange rate is in US dollars per MMBtu, and becomes (price + basis) "
             "÷ GJ per MMBtu × CAD/USD. Any other is in Canadian dollars per GJ. Only the mean "
@@ -89,19 +77,19 @@ def market_prices(application: Application) -> Exhibit:
 
 
 def supply_forecast(application: Application) -> Exhibit:
-    terms, months = application.scenario.terms, application.span.forecast
+    scenario, span = application.scenario, application.span
     assumptions: Row = {
         ID: TOTAL,
-        "heat_value": terms.heat_value_gj_per_1000m3,
+        "heat_value": scenario.terms.heat_value_gj_per_1000m3,
         "m3_per_mcf": M3_PER_MCF,
         "gj_per_mmbtu": GJ_PER_MMBTU,
-        "annual_rate_percent": terms.annual_interest_percent,
+        "annual_rate_percent": scenario.terms.annual_interest_percent,
     }
-    contracts = [_contract(contract) for contract in contracts_shown(application)]
-    names = application.source_names
-    caps = [
-        _cap(key, names[key], cap) for key, cap in application.scenario.caps.items() if key in names
+    contracts = [
+        _contract(c) for c in scenario.contracts if span.forecasts_some_of(c.first, c.last)
     ]
+    names = application.source_names
+    caps = [_cap(key, names[key], cap) for key, cap in scenario.caps.items() if key in names]
     return Exhibit(
         "Supply forecast",
         "Contracts, uncontracted gas and tolls",
@@ -110,7 +98,7 @@ def supply_forecast(application: Application) -> Exhibit:
             Table("caps", _CAP_COLUMNS, caps, "Volume caps, and the price of gas above them"),
             Table("assumptions", _ASSUMPTION_COLUMNS, [assumptions], "Assumptions", key_columns=0),
         ],
-        period(months[0], months[-1]),
+        period(span.forecast[0], span.last),
         [
             "A source’s price for a month is the mean of its rows, weighted by quantity and with "
             "fuel added, then rounded: to three places per GJ, or six per m³. Tolls are not "
@@ -131,7 +119,7 @@ def workings(application: Application) -> Exhibit:
         for index, lot in enumerate(lots)
         for portion in lot.portions
     ]
-    columns: Sequence[Column] = _LOT_COLUMNS + _EXCESS_COLUMNS * bool(application.scenario.caps)
+    columns = (*_LOT_COLUMNS, *_EXCESS_COLUMNS) if application.scenario.caps else _LOT_COLUMNS
     rows = [{ID: str(index), **_lot(lot)} for index, lot in enumerate(lots)]
     return Exhibit(
         "Workings",

@@ -3,7 +3,6 @@
 import io
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from pathlib import Path
 from typing import Any
 
 import xlsxwriter
@@ -12,14 +11,13 @@ from xlsxwriter.utility import xl_col_to_name
 from ledger.intake.layout import TEXTS, Holds, Layout
 from ledger.model.months import long_date
 from ledger.qram.scenario.workbook.draft import Draft
-from ledger.qram.scenario.workbook.draft_settings import seen_from
 from ledger.qram.scenario.workbook.form import CAP_LAYOUT, CAPS, KEYS, REFRESH, SETTINGS, TABLES
 from projections.render.characters import one_line
 from projections.render.worksheet import HEADING, Look, Worksheet
 
 _HOW_TO_USE = (
     "Yellow rows, on every sheet, need refreshing. See to each, then empty its refresh cell: "
-    "ledger qram writes no package while a mark remains. A key with no value is left out."
+    "no package is written while a mark remains. A key with no value is left out."
 )
 _YELLOW = "#FFF2B3"
 _WIDTHS = {"source": 26, "note": 20, "key": 34, "value": 22, "meaning": 62, REFRESH: 72}
@@ -27,13 +25,14 @@ _FORMATS = {**dict.fromkeys(TEXTS, "@"), Holds.MONTH: "yyyy-mm", Holds.DATE: "yy
 _LAST_ROW = 5_000
 
 
-def to_scenario_workbook(draft: Draft, old_folder: Path, new_folder: Path) -> bytes:
-    """The folders are those of the last scenario and of this one."""
-    settings = [
-        {"key": key, "value": each, "meaning": KEYS[key].meaning, REFRESH: refresh}
-        for key, (value, refresh) in seen_from(draft.settings, old_folder, new_folder).items()
-        for each in (value or [None] if isinstance(value, tuple) else [value])
-    ]
+def to_scenario_workbook(draft: Draft) -> bytes:
+    settings = []
+    for key, (value, refresh) in draft.settings.items():
+        row = {"key": key, "meaning": KEYS[key].meaning, REFRESH: refresh}
+        if isinstance(value, tuple):  # A list repeats its key, and an empty one keeps a row.
+            settings += [row | {"value": each} for each in value] or [row]
+        else:
+            settings.append(row | {"value": value})
     title = one_line(f"{draft.utility}: scenario for {long_date(draft.effective.first_day)}")
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
@@ -62,16 +61,15 @@ class _Sheet(Worksheet):
     def fill(self, rows: Iterable[Mapping[str, Any]], preface: Sequence[str] = ()) -> None:
         for number, text in enumerate(preface):
             self._write_across(number, text, bold=not number)
-        top = len(preface) + bool(preface)
+        top = len(preface) + 1 if preface else 0
         for at, (name, holds) in enumerate(self._columns.items()):
             self._write_words(top, at, name, _look(holds) | HEADING)
         for number, row in enumerate(rows, start=top + 1):
             for at, (name, holds) in enumerate(self._columns.items()):
-                is_value = name == "value"
-                look = _look(KEYS[row["key"]].holds if is_value else holds)
-                self._write(
-                    number, at, row.get(name), look | ({"align": "left"} if is_value else {})
-                )
+                look = _look(holds)
+                if name == "value":
+                    look = _look(KEYS[row["key"]].holds) | {"align": "left"}
+                self._write(number, at, row.get(name), look)
         mark = f"${xl_col_to_name(list(self._columns).index(REFRESH))}{top + 2}"
         yellow = self._workbook.add_format({"bg_color": _YELLOW})
         rule = {"type": "formula", "criteria": f'={mark}<>""', "format": yellow}

@@ -8,7 +8,7 @@ from ledger.model.money import ZERO, to_cents
 from ledger.model.months import long_date, period
 from ledger.qram.application import Application
 from ledger.qram.forecast.disposals import Disposal
-from ledger.qram.forecast.rider_changes import RiderChange, Turn
+from ledger.qram.forecast.rider_changes import RiderChange, RiderStatus
 from ledger.rates.bill import rider_line
 from ledger.rates.tariff import Rider
 from ledger.rules.amounts import Movement
@@ -62,10 +62,10 @@ def rider_news(application: Application, change: RiderChange) -> str:
     if rider.per_month is not None:
         price = f"{dollars(line.rate)} a month"
     subject = f"The {rider_name(rider)}, a {'credit' if line.rate < 0 else 'charge'} of {price},"
-    if change.turn is Turn.GOES_ON:
+    if change.status is RiderStatus.GOES_ON:
         return f"{subject} runs through {long_date(rider.through)}, and is not counted as a change."
     when = f"ends on {long_date(span.eve.last_day)}"
-    if change.turn is Turn.STARTS:
+    if change.status is RiderStatus.STARTS:
         when = f"runs from {long_date(span.effective.first_day)} through {long_date(rider.through)}"
     amount = change.cost.amount
     return (

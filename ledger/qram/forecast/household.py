@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ledger.model.months import Month
-from ledger.qram.forecast.rider_changes import RiderChange, Turn, rider_changes, total_cost
-from ledger.qram.scenario.reading import Scenario
+from ledger.qram.forecast.rider_changes import RiderChange, RiderStatus, rider_changes, total_cost
+from ledger.qram.scenario.scenario import Scenario
 from ledger.rates.comparison import Change, Comparison, Side, TariffSide, compare
 from ledger.rates.customer import Usage
 from ledger.rules.inputs import Inputs
@@ -57,7 +57,7 @@ class Household:
 
     @property
     def changed_riders(self) -> list[RiderChange]:
-        return [each for each in self.riders if each.turn is not Turn.GOES_ON]
+        return [each for each in self.riders if each.status is not RiderStatus.GOES_ON]
 
     @property
     def year(self) -> Comparison:
@@ -68,6 +68,6 @@ class Household:
         return replace(year, riders=riders, total=total)
 
     def against(self, before: BillSide, months: Sequence[Month]) -> Comparison:
-        """Both sides price the forecast volumes, so that only rates make the difference."""
+        """The proposed rates against earlier ones, both at the forecast volumes."""
         usage = {month: Usage(self.scenario.residential_use_m3[month]) for month in months}
         return compare(usage, before.side, self.proposed.side)

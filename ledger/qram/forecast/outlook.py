@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ledger.model.months import Month
 from ledger.qram.forecast.supply import Lot, delivered
-from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.scenario import Scenario
 from ledger.qram.scenario.span import Span
 from ledger.rules.amounts import Amount, Position
 from ledger.rules.closing import close_month
@@ -29,19 +29,19 @@ class Outlook:
     """Whatever rates these hold from the effective date on, `run` replaces."""
 
     @staticmethod
-    def of(books: Restatement, scenario: Scenario, span: Span, lots: Sequence[Lot]) -> "Outlook":
-        """A forecast month keeps the adjustments and dispositions already posted for it."""
+    def of(actual: Restatement, scenario: Scenario, span: Span, lots: Sequence[Lot]) -> "Outlook":
+        """The filing's months. A forecast one keeps its posted adjustments and dispositions."""
         first = min(span.past[0], span.forecast[0])
         months = []
         for month in first.through(span.last):
-            facts = books.inputs.facts(month)
+            facts = actual.inputs.facts(month)
             if not span.is_actual(month):
                 purchases = delivered(lot for lot in lots if lot.month == month)
                 facts = replace(facts, purchases=purchases, sales=scenario.sales[month])
             if month >= span.effective:
                 facts = replace(facts, annual_rate_percent=scenario.terms.annual_interest_percent)
             months.append(facts)
-        return Outlook(span, books.position(first.plus(-1)), months)
+        return Outlook(span, actual.position(first.plus(-1)), months)
 
     def run(self, proposed: Rates) -> Mapping[Month, Closed]:
         position, months = self.opening, {}

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ledger.model.money import ZERO
-from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.scenario import Scenario
 from ledger.rates.bill import rider_line, riders_of
 from ledger.rates.comparison import Change, TariffSide
 from ledger.rates.tariff import Rider
@@ -16,7 +16,7 @@ _LEAST_ASSUMED = Decimal(1)
 """In dollars a year. A smaller rider is not called new on a guess."""
 
 
-class Turn(Enum):
+class RiderStatus(Enum):
     ENDS = auto()
     STARTS = auto()
     GOES_ON = auto()
@@ -24,7 +24,7 @@ class Turn(Enum):
 
 class RiderChange(NamedTuple):
     rider: Rider
-    turn: Turn
+    status: RiderStatus
     cost: Change
     """Over the forward period. One that goes on changes nothing, and is left out of both sides."""
     is_assumed: bool = False
@@ -32,7 +32,7 @@ class RiderChange(NamedTuple):
 
 
 def rider_changes(scenario: Scenario) -> Iterator[RiderChange]:
-    """A rider whose price or last day changes is one that ends and another that starts."""
+    """Each rider on either bill. One whose price or last day changes both ends and starts."""
     first_day, eve = scenario.terms.effective, scenario.effective.plus(-1).last_day
     proposed, current = _proposed_side(scenario), scenario.bill_sides["current"]
     if not proposed:
@@ -50,11 +50,13 @@ def rider_changes(scenario: Scenario) -> Iterator[RiderChange]:
         ]
     before = Counter(rider for rider in known if rider.through >= eve)
     for rider in (before - after).elements():
-        yield RiderChange(rider, Turn.ENDS, Change(_cost(scenario, rider), ZERO))
+        yield RiderChange(rider, RiderStatus.ENDS, Change(_cost(scenario, rider), ZERO))
     for rider in (after - before).elements():
-        yield RiderChange(rider, Turn.STARTS, Change(ZERO, _cost(scenario, rider)), is_assumed)
+        yield RiderChange(
+            rider, RiderStatus.STARTS, Change(ZERO, _cost(scenario, rider)), is_assumed
+        )
     for rider in (before & after).elements():
-        yield RiderChange(rider, Turn.GOES_ON, Change(ZERO, ZERO))
+        yield RiderChange(rider, RiderStatus.GOES_ON, Change(ZERO, ZERO))
 
 
 def total_cost(changes: Iterable[RiderChange]) -> Change:
@@ -74,7 +76,7 @@ def _riders(side: TariffSide) -> list[Rider]:
 
 
 def _cost(scenario: Scenario, rider: Rider) -> Decimal:
-    """One that ends with the current rates is on today's bill, and so counts for a whole year."""
+    """Through its last day; or for a whole year if it ends with the current rates."""
     use = scenario.forward_use
     months = [month for month in use if month.first_day <= rider.through] or list(use)
     return sum((rider_line(rider, use[month].volume_m3).exact_amount for month in months), ZERO)

@@ -16,7 +16,7 @@ _WIDEST = Decimal("100.000000")
 
 
 def solve(outlook: Outlook, rates: Rates) -> Rates:
-    """The reference price comes first, since it revalues the inventory."""
+    """Both rates. The reference price comes first, since it revalues the inventory."""
     price = _nearest_zero(
         lambda price: outlook.residual(PGCVA, replace(rates, reference_price=price)),
         "No reference price clears the PGCVA: the twelve months ahead buy too little gas for "
@@ -35,7 +35,7 @@ def with_clearing_gpra_rate(outlook: Outlook, rates: Rates) -> Rates:
 
 
 def _nearest_zero(residual: Callable[[Decimal], Decimal], hopeless: str) -> Decimal:
-    """The residual rises with the rate, in a line but for each month's rounding to the cent."""
+    """Search by interpolation: the residual rises in a line, but for rounding to the cent."""
     low, high = -_WIDEST, _WIDEST
     at_low, at_high = residual(low), residual(high)
     if not at_low < ZERO <= at_high:

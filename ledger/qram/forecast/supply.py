@@ -11,7 +11,7 @@ from ledger.model.months import Month
 from ledger.model.names import name_key
 from ledger.qram.scenario.contracts import M3_PER_MCF, Contract, PriceUnit, Pricing, SupplyKind
 from ledger.qram.scenario.coverage import unquoted
-from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.scenario import Scenario
 from ledger.rules.inputs import Inputs
 from ledger.rules.month import Delivery
 
@@ -91,6 +91,10 @@ def delivered(deliveries: Iterable[Lot | Delivery]) -> Delivery:
     return Delivery(sum((m3 for m3, _ in figures), ZERO), sum((cost for _, cost in figures), ZERO))
 
 
+def unit_cost(gas: Delivery) -> Decimal | None:
+    return to_unit_price(gas.cost / gas.volume_m3) if gas.volume_m3 else None
+
+
 @dataclass(frozen=True, slots=True)
 class Forecast:
     scenario: Scenario
@@ -99,7 +103,7 @@ class Forecast:
     """What every market price is multiplied by, to test a rise or a fall."""
 
     def lots(self, months: Sequence[Month]) -> list[Lot]:
-        """The months follow the last actual one, without a gap."""
+        """What is bought in the months, which follow the last actual one without a gap."""
         lots: list[Lot] = []
         for month in months:
             for lot in self._uncapped(month):
@@ -125,7 +129,7 @@ class Forecast:
 
     def _quantity(self, contract: Contract, month: Month) -> Decimal:
         unit = contract.quantity_unit
-        quantity = contract.quantity * (month.last_day.day if unit.is_daily else 1)
+        quantity = contract.quantity * month.last_day.day if unit.is_daily else contract.quantity
         if unit.is_energy == contract.pricing.is_per_gj:
             return quantity
         if unit.is_energy:

@@ -41,7 +41,7 @@ def tolerance_gj(terms: BankedGas) -> Decimal:
 
 
 def banked_months(application: Application) -> Iterator[BankedMonth]:
-    """Nothing, unless the scenario gives the terms."""
+    """The position month by month, if the scenario gives the terms."""
     if not (terms := application.scenario.terms.banked_gas):
         return
     span, balance_gj = application.span, rounded(terms.opening_gj, 0)
@@ -86,7 +86,7 @@ def _flows(application: Application, terms: BankedGas, month: Month) -> tuple[De
 def _limits(
     application: Application, terms: BankedGas, month: Month
 ) -> tuple[Decimal | None, Decimal | None]:
-    """It is too late to buy or shed gas for a month that has closed."""
+    """The lowest and highest balance allowed. For a month that has closed, it is too late."""
     if application.span.is_actual(month):
         return None, None
     year_end = terms.year_end_month or application.inputs.settings.fiscal_year_end_month

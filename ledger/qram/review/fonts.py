@@ -5,15 +5,13 @@ from dataclasses import astuple
 
 from ledger.model.chart import GPRA, PGCVA
 from ledger.qram.application import Application
-from projections.filing.forecast import strips_shown
-from projections.render.characters import one_line
 
 _PROBE = b"#sys.inputs.text"
 _LAST_OF_LATIN_1 = "\xff"
 
 
-def unprintable(application: Application) -> Iterator[str]:
-    for name in dict.fromkeys(map(one_line, _names(application))):
+def missing_characters(application: Application) -> Iterator[str]:
+    for name in dict.fromkeys(" ".join(name.split()) for name in _names(application)):
         rare = [each for each in dict.fromkeys(name) if each > _LAST_OF_LATIN_1]
         if lacking := [each for each in rare if not _has_glyph(each)]:
             codes = ", ".join(f"{each} (U+{ord(each):04X})" for each in lacking)
@@ -30,7 +28,7 @@ def _names(application: Application) -> Iterator[str]:
     yield from (each.rider.name for each in household.changed_riders)
     yield from (each.order for each in application.disposals)
     yield from application.source_names.values()
-    yield from (strip.market for strip in strips_shown(application))
+    yield from (strip.market for strip in application.strips)
     for code in (PGCVA, GPRA):
         yield from (part for part in astuple(application.chart[code]) if isinstance(part, str))
 

@@ -1,11 +1,12 @@
-"""What a reviewer asks first of an application."""
+"""Why the price changes, whether supply meets demand, and whether either passes its limit."""
 
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from ledger.model.money import ZERO, rounded, to_unit_price, trimmed
+from ledger.model.money import ZERO, rounded, trimmed
 from ledger.qram.application import Application
+from ledger.qram.forecast.supply import unit_cost
 from ledger.rates.comparison import Change
 
 
@@ -31,17 +32,14 @@ class Imbalance(NamedTuple):
 
 
 def price_change(application: Application) -> PriceChange:
-    volume_m3, cost = application.bought(application.span.forward)
-    unit_cost = to_unit_price(cost / volume_m3) if volume_m3 else ZERO
-    current, solved, proposed = (
-        rates.reference_price or ZERO
-        for rates in (application.current, application.solved, application.proposed)
-    )
-    return PriceChange(unit_cost - current, solved - unit_cost, proposed - solved)
+    cost = unit_cost(application.bought(application.span.forward)) or ZERO
+    current = application.current.reference_price or ZERO
+    solved = application.solved.reference_price or ZERO
+    return PriceChange(cost - current, solved - cost, application.reference_price - solved)
 
 
 def imbalances(application: Application) -> Iterator[Imbalance]:
-    """Whole fiscal years only: part of a year shows the seasons, not a mismatch."""
+    """One for each whole fiscal year: part of a year shows the seasons, not a mismatch."""
     months = application.months
     for last in months:
         first = last.plus(-11)

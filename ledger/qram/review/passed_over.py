@@ -19,13 +19,13 @@ _LEAST_AT_STAKE = Decimal(10)
 
 
 def actuals_passed_over(application: Application) -> Iterator[str]:
-    """What is at stake is found by closing the months again, with what is posted."""
+    """Warns of what is at stake, which it finds by closing the months again as posted."""
     inputs, span = application.inputs, application.span
     posted = {*inputs.months_with(PurchaseSum), *inputs.months_with(SalesSum)}
     months = [month for month in span.forecast if month in posted]
     if not months:
         return
-    outlook = Outlook.of(application.books, application.scenario, span, application.lots)
+    outlook = Outlook.of(application.restatement, application.scenario, span, application.lots)
     facts = [_as_posted(application, f) if f.month in months else f for f in outlook.facts]
     closing = replace(outlook, facts=facts).run(application.proposed)[span.last].closing
     gaps = {a: closing.balance(a) - application.balance(a, span.last) for a in (PGCVA, GPRA)}
@@ -49,7 +49,7 @@ def actuals_passed_over(application: Application) -> Iterator[str]:
 
 
 def _as_posted(application: Application, forecast: MonthFacts) -> MonthFacts:
-    """A source with no invoice yet keeps its forecast, and so do sales that are not posted."""
+    """The month with what is posted. Sales and sources that are not keep their forecast."""
     inputs, month = application.inputs, forecast.month
     posted = inputs.purchases_by_source(month)
     invoiced = set(map(name_key, posted))

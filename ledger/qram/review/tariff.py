@@ -1,61 +1,24 @@
-"""Inputs that look left over from another quarter, or that the books or the tariff contradict."""
+"""Checks of the tariff and its riders against the rest of the filing."""
 
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import groupby
 
-from ledger.errors import Caution, Problem, first_of, once_a_kind
+from ledger.errors import Problem
 from ledger.model.money import ZERO, to_cents
-from ledger.model.months import long_date, period
-from ledger.qram.scenario.reading import Scenario
-from ledger.qram.scenario.span import Span
+from ledger.model.names import name_key
+from ledger.qram.application import Application
+from ledger.qram.scenario.scenario import Scenario
 from ledger.rates.bill import riders_of
 from ledger.rates.comparison import FlatSide, TariffSide, compare
 from ledger.rates.figures import dollars
 
-OLDEST_QUOTE_MONTHS = 6
 _TYPED_ROUNDING = Decimal("0.00005")
 """In $/m³: the mean of several blocks may be typed to four places."""
 
 
-def stale_inputs(scenario: Scenario, span: Span) -> Iterator[Problem]:
-    yield from once_a_kind(_stale_quotes(scenario, span))
-    yield from _doubts_of_tariff(scenario)
-    for _, marks in groupby(scenario.marked, lambda mark: mark.sheet):
-        yield first_of(
-            [
-                Problem(f"this is still marked to refresh: {m.message}.", m.file, m.sheet, m.row)
-                for m in marks
-            ]
-        )
-
-
-def _stale_quotes(scenario: Scenario, span: Span) -> Iterator[Caution]:
-    most_days, file = scenario.terms.quote_span_warning_days, scenario.terms.quotes or ""
-    for strip in scenario.strips:
-        if strip.last <= span.last_actual or strip.first > span.last:
-            continue
-        quotes = sorted(strip.quotes, key=lambda quote: quote.quoted_on)
-        first, last = quotes[0].quoted_on, quotes[-1].quoted_on
-        dates = " to ".join(dict.fromkeys(map(long_date, (first, last))))
-        subject = f"the {strip.market} quotes for {period(strip.first, strip.last)}"
-        if last < span.effective.plus(-OLDEST_QUOTE_MONTHS).first_day:
-            message = (
-                f"{subject} date from {dates}, all more than {OLDEST_QUOTE_MONTHS} months before "
-                "the new rates. Replace them with this quarter's."
-            )
-        elif (days := (last - first).days) > most_days:
-            message = (
-                f"{subject} run from {dates}, which is {days} days apart and more than "
-                f"{most_days}, and all count in the mean. Delete the old ones, or set quotes_from."
-            )
-        else:
-            continue
-        yield Caution(message, file, None, quotes[0].row, "quoted_on", kind=dates)
-
-
-def _doubts_of_tariff(scenario: Scenario) -> Iterator[Problem]:
+def unlike_the_bill_comparison(application: Application) -> Iterator[Problem]:
     """Appendix A and Schedule 9 are filed together, and so should agree."""
+    scenario = application.scenario
     if not (tariff := scenario.tariff) or not scenario.terms.tariff:
         return
     own = scenario.appendix_side
@@ -70,8 +33,42 @@ def _doubts_of_tariff(scenario: Scenario) -> Iterator[Problem]:
     )
 
 
+def of_another_utility(application: Application) -> Iterator[str]:
+    utility, tariff = application.inputs.settings.utility, application.scenario.tariff
+    if tariff and name_key(tariff.utility) != name_key(utility):
+        yield (
+            f'Appendix A has the rates of {tariff.order}, a tariff of "{tariff.utility}", but '
+            f'these are the books of "{utility}". Name its own tariff, or spell the two alike.'
+        )
+
+
+def doubtful_riders(application: Application) -> Iterator[str]:
+    household, template = application.household, application.scenario.template
+    for each in household.riders:
+        if each.is_assumed:
+            yield (
+                f'The rider "{each.rider.name}" is taken to be new, and moves a household\'s bill '
+                f"by ${to_cents(abs(each.cost.amount)):,}. If it is on bills already, name the "
+                "current tariff under [bill_tariffs], in place of [bill_rates]."
+            )
+    for disposal in application.unpriced_disposals:
+        cure = f"Give the proposed tariff that rider, through {disposal.last.last_day}."
+        if disposal.first > application.span.effective:
+            cure = f"Tell customers of it before it starts, in {disposal.first.name}."
+        yield (
+            f"{disposal.order} settles ${to_cents(abs(disposal.amount)):,} of the "
+            f"{disposal.account} by a rider that the bill comparison and the notice do not count. "
+            f"{cure}"
+        )
+    if template and (household.changed_riders or application.disposals):
+        yield (
+            f"Riders change this filing. Check what {template.name} says of them: the standard "
+            "template prints bill.riders, pgcva.by_rider and gpra.by_rider."
+        )
+
+
 def _differences(scenario: Scenario, own: TariffSide) -> Iterator[str]:
-    """Both price the household's year. A typed rate may or may not hold all the charges per m³."""
+    """In a household's year. A typed rate may or may not hold all the charges per m³."""
     side, named = scenario.bill_sides["proposed"], scenario.terms.bill_tariffs
     year = compare(scenario.forward_use, side, own)
     per_m3 = year.delivery_charges.amount + year.standing_charges.amount

@@ -4,14 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from ledger.errors import BadInput, Problem, Refusal, did_you_mean
-from ledger.model.chart import PGCVA
-from ledger.model.kinds import PurchaseSum, RateSum
+from ledger.model.kinds import PurchaseSum
 from ledger.model.months import Month, period
 from ledger.model.names import name_key
 from ledger.qram.scenario.contracts import SupplyKind
-from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.scenario import Scenario
 from ledger.qram.scenario.span import Span
-from ledger.rates.posted import price_order
+from ledger.remedies import Remedy, Step
 from ledger.rules.inputs import Inputs
 
 
@@ -29,56 +28,13 @@ def check_coverage(scenario: Scenario, inputs: Inputs, span: Span) -> None:
     }
     if lacking := [what for what, value in in_force.items() if value is None]:
         raise Refusal(
-            f"The books have no {' and no '.join(lacking)} for {first_month.name}. "
-            "Post what is in force with `ledger post`."
+            f"The books have no {' and no '.join(lacking)} for {first_month.name}.",
+            Remedy(Step.POST, "To record what is in force"),
         )
     problems = [*_missing_months(scenario, span), *_missing_quotes(scenario, span)]
     problems += [*_faults_of_tariff(scenario), *_faults_of_banked_gas(scenario, inputs, span)]
     if problems:
         raise BadInput(problems)
-
-
-def doubts(scenario: Scenario, inputs: Inputs, span: Span) -> Iterator[str]:
-    """Gaps that may be meant, and so only draw a warning."""
-    yield from _doubts_of_orders(scenario, inputs, span)
-    for source, delivery in inputs.purchases_by_source(span.last_actual).items():
-        rows = [c for c in scenario.contracts if name_key(c.source) == name_key(source)]
-        gaps = [m for m in span.forecast if not any(c.covers(m) for c in rows)]
-        if any(delivery) and gaps:
-            yield (
-                f'"{source}" supplied {span.last_actual.name}, but {scenario.terms.supply} has no '
-                f"row for it in {listed(gaps)}. If that is meant, add one with a quantity of 0."
-            )
-    for each in inputs.estimates():
-        if each.account == PGCVA and span.is_actual(each.month):
-            yield f"{each.month.name} still rests on an estimate for {each.party}."
-    utility, tariff = inputs.settings.utility, scenario.tariff
-    if tariff and name_key(tariff.utility) != name_key(utility):
-        yield (
-            f'Appendix A has the rates of {tariff.order}, a tariff of "{tariff.utility}", but '
-            f'these are the books of "{utility}". Name its own tariff, or spell the two alike.'
-        )
-    opens = inputs.settings.first_month
-    if inputs.fiscal_year_end(span.forecast[0]).plus(-11) < opens:
-        for cap in scenario.terms.caps:
-            yield (
-                f'The cap on "{cap.source}" counts only what was bought from {opens.name}, when '
-                "the books begin, which is partway through a fiscal year."
-            )
-
-
-def _doubts_of_orders(scenario: Scenario, inputs: Inputs, span: Span) -> Iterator[str]:
-    if (last := price_order(inputs, span.eve)) and last.is_stale_in(span.eve):
-        yield (
-            f"The books' reference price for {span.eve.name} dates from {last.month.name} "
-            f"({last.name}), more than a quarter before the new rates. If a later order set one, "
-            "post it with `ledger post` and run this again."
-        )
-    order = scenario.terms.order
-    posted = (r.month for r in inputs.every(RateSum) if name_key(r.set_by_order) == name_key(order))
-    if (month := next(posted, span.effective)) < span.effective:
-        message = f"{order} is already posted for {month.name}. Give this filing's own number."
-        yield str(scenario.file.problem(("order",), message))
 
 
 def runs_of(months: Iterable[Month]) -> list[list[Month]]:
@@ -147,7 +103,7 @@ def _missing_quotes(scenario: Scenario, span: Span) -> Iterator[Problem]:
 
 
 def unquoted(scenario: Scenario, source: str, month: Month) -> BadInput:
-    """A cap's market needs quotes only for the months in which the cap is passed."""
+    """The refusal of a month in which a cap is passed, and its market has no quote."""
     index = list(scenario.caps).index(name_key(source))
     message = _lack_of_quotes(scenario, scenario.terms.caps[index].market_above or "", [month])
     return BadInput([scenario.file.problem(("caps", index, "market_above"), message)])

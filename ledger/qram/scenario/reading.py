@@ -1,11 +1,10 @@
-"""A scenario: a TOML file and the tables that it names, or one workbook, read and checked."""
+"""Reads and checks a scenario: a TOML file and the tables that it names, or one workbook."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ledger.errors import BadInput, Problem, Refusal, did_you_mean
 from ledger.intake.by_words.tables import read_table
@@ -17,13 +16,15 @@ from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.names import name_key
 from ledger.qram.scenario import tables
-from ledger.qram.scenario.contracts import Cap, Contract, SupplyKind
-from ledger.qram.scenario.files import Shelf
+from ledger.qram.scenario.contracts import Contract, SupplyKind
+from ledger.qram.scenario.files import ScenarioFiles
 from ledger.qram.scenario.markets import Strip
+from ledger.qram.scenario.scenario import HeatValue, Scenario, Template
 from ledger.qram.scenario.terms import Terms
 from ledger.qram.scenario.workbook.reading import Workbook, is_workbook
-from ledger.rates.comparison import FlatSide, Side, TariffSide, compare
-from ledger.rates.customer import Customer, Usage
+from ledger.rates.checked_rows import CheckedRows
+from ledger.rates.comparison import FlatSide, Side, TariffSide
+from ledger.rates.customer import Customer
 from ledger.rates.tariff import Tariff
 from ledger.rules.month import Throughput
 from ledger.settings.toml_files import TomlFile, open_toml
@@ -31,87 +32,16 @@ from ledger.settings.toml_files import TomlFile, open_toml
 _LARGEST_TEMPLATE = 20 * MEGABYTE
 
 
-class Template(NamedTuple):
-    name: str
-    content: bytes
-
-
-class HeatValue(NamedTuple):
-    gj_per_1000m3: Decimal
-    fuel_percent: Decimal | None
-
-
-@dataclass(frozen=True, slots=True)
-class Scenario:
-    file: TomlFile
-    terms: Terms
-    warnings: Sequence[Problem]
-    contracts: Sequence[Contract]
-    strips: Sequence[Strip]
-    sales: Mapping[Month, Throughput]
-    residential_use_m3: Mapping[Month, Decimal]
-    heat_values: Mapping[Month, HeatValue]
-    bill_sides: Mapping[str, Side]
-    """By year_ago, current and proposed. Their supply charges come later, from the books."""
-    tariff: Tariff | None
-    """The distribution rates that go with the new supply charge."""
-    template: Template | None
-    records: Mapping[str, Sequence[tables.Cells]]
-    """Each table's rows as they were read, by its key."""
-    marked: Sequence[Problem]
-    """The rows of a workbook that are still to be refreshed."""
-    files: Sequence[Path]
-
-    @property
-    def effective(self) -> Month:
-        return Month.of(self.terms.effective)
-
-    @property
-    def forward_months(self) -> list[Month]:
-        return list(self.effective.through(self.effective.plus(11)))
-
-    @property
-    def forward_use(self) -> dict[Month, Usage]:
-        return {month: Usage(self.residential_use_m3[month]) for month in self.forward_months}
-
-    @property
-    def appendix_side(self) -> TariffSide | None:
-        """The households' class in Appendix A. Typed rates name none, so it is the nearest."""
-        if not (tariff := self.tariff):
-            return None
-        named, proposed = self.terms.bill_tariffs, self.bill_sides["proposed"]
-        sides = [
-            TariffSide(tariff, Customer(code), ZERO, with_riders=False)
-            for code, rate_class in tariff.rates.items()
-            if not rate_class.by_contract and (not named or name_key(code) == name_key(named.rate))
-        ]
-
-        def distance(side: TariffSide) -> Decimal:
-            year = compare(self.forward_use, proposed, side)
-            return abs(year.monthly_charges.amount) + abs(year.delivery_charges.amount)
-
-        return min(sides, key=distance, default=None)
-
-    @property
-    def caps(self) -> dict[str, Cap]:
-        """By the key of each source's name."""
-        return {name_key(terms.source): terms.cap for terms in self.terms.caps}
-
-    def strip(self, market: str, month: Month) -> Strip | None:
-        quoted = (strip for strip in self.strips if name_key(strip.market) == name_key(market))
-        return next((strip for strip in quoted if strip.first <= month <= strip.last), None)
-
-
 def read_scenario(
-    path: Path, options: ReadOptions = NO_OPTIONS, within: Path | None = None
+    path: Path, options: ReadOptions = NO_OPTIONS, *, is_confined: bool = False
 ) -> Scenario:
-    """The files that it names are looked for beside it.
+    """Read it and the files that it names, which are looked for beside it.
 
-    For a scenario from someone else, give `within`: each file is then looked up by its bare name
-    in that folder, and nowhere else. The shipped tariffs can still be named.
+    Confine a scenario that comes from someone else: each file is then looked up by its bare name
+    in the scenario's folder, and nowhere else. The shipped tariffs can still be named.
     """
-    shelf = Shelf(within or path.parent, is_confined=bool(within))
-    reader = _Reader(path, shelf, options)
+    files = ScenarioFiles(path.parent, is_confined)
+    reader = _Reader(path, files, options)
     file = reader.file
     readings: dict[str, Callable[[], Any]] = {
         "contracts": reader.contracts,
@@ -133,22 +63,22 @@ def read_scenario(
         raise BadInput(problems)
     if isinstance(side := parts["bill_sides"]["proposed"], TariffSide):
         parts["tariff"] = parts["tariff"] or side.tariff
-    parts |= {"records": reader.records, "marked": reader.marked, "files": [path, *shelf.taken]}
+    parts |= {"records": reader.records, "marked": reader.marked, "files": [path, *files.used]}
     return Scenario(file, reader.terms, reader.warnings, **parts)
 
 
 class _Reader:
-    def __init__(self, path: Path, shelf: Shelf, options: ReadOptions) -> None:
+    def __init__(self, path: Path, files: ScenarioFiles, options: ReadOptions) -> None:
         self.warnings: list[Problem] = []
         self.records: dict[str, list[tables.Cells]] = {}
-        self._shelf, self._options = shelf, options
+        self._files, self._options = files, options
         self._workbook = Workbook(path, options, self.warnings) if is_workbook(path) else None
         self.marked = self._workbook.marked if self._workbook else []
         self.file = self._workbook.settings if self._workbook else open_toml(path)
         self.terms = self.file.validate(Terms)
 
     def contracts(self) -> list[Contract]:
-        return tables.contracts_in(self._rows("supply", tables.SUPPLY))
+        return tables.contracts_in(self._rows("supply", tables.SUPPLY), self.warnings)
 
     def strips(self) -> list[Strip]:
         if not self.terms.quotes:
@@ -162,21 +92,20 @@ class _Reader:
         return tables.strips_in(rows, rates, download)
 
     def sales(self) -> dict[Month, Throughput]:
-        months = tables.by_month(self._rows("sales", tables.SALES), Throughput._fields)
+        months = tables.by_month(self._rows("sales", tables.SALES))
         return {
             month: Throughput(cells["throughput_m3"], cells["direct_purchase_m3"])
             for month, cells in months.items()
         }
 
     def residential_use_m3(self) -> dict[Month, Decimal]:
-        rows = self._rows("residential_use", tables.RESIDENTIAL_USE)
-        months = tables.by_month(rows, ["volume_m3"])
+        months = tables.by_month(self._rows("residential_use", tables.RESIDENTIAL_USE))
         return {month: cells["volume_m3"] for month, cells in months.items()}
 
     def heat_values(self) -> dict[Month, HeatValue]:
         if not self.terms.heat_values:
             return {}
-        months = tables.by_month(self._rows("heat_values", tables.HEAT_VALUES), [])
+        months = tables.by_month(self._rows("heat_values", tables.HEAT_VALUES))
         return {
             month: HeatValue(cells["heat_value_gj_per_1000m3"], cells["fuel_percent"])
             for month, cells in months.items()
@@ -191,7 +120,7 @@ class _Reader:
         if not self.terms.tariff:
             return None
         with self._blaming("tariff"):
-            return self._shelf.tariff(self.terms.tariff, self.terms.tariff_source)
+            return self._files.tariff(self.terms.tariff, self.terms.tariff_source)
 
     def template(self) -> Template | None:
         if not self.terms.template:
@@ -206,23 +135,23 @@ class _Reader:
         if not (name := getattr(named, when)):
             return None
         with self._blaming("bill_tariffs", when):
-            tariff = self._shelf.tariff(name, named.tariffs)
+            tariff = self._files.tariff(name, named.tariffs)
             if tariff.rate_class(named.rate).by_contract:
                 raise Refusal(f"Rate {named.rate} is a contract rate. Name the households' rate.")
         return TariffSide(tariff, Customer(named.rate), ZERO, with_riders=False)
 
-    def _rows(self, key: str, layout: Layout) -> tables.CheckedRows:
+    def _rows(self, key: str, layout: Layout) -> CheckedRows:
         if self._workbook and (sheet := self._workbook.sheets.get(key)):
             place, records = getattr(self.terms, key), self._workbook.records(sheet, layout)
         else:
             path = self._path(key)
             place, records = path.name, read_table(path, layout, self._options, self.warnings)
         self.records[key] = [cells for _, cells in records]
-        return tables.CheckedRows(records, place, self.warnings)
+        return CheckedRows(records, place)
 
     def _path(self, key: str) -> Path:
         with self._blaming(key):
-            return self._shelf.file(getattr(self.terms, key))
+            return self._files.file(getattr(self.terms, key))
 
     @contextmanager
     def _blaming(self, *key: str) -> Iterator[None]:

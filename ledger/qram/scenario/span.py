@@ -46,3 +46,6 @@ class Span:
 
     def is_actual(self, month: Month) -> bool:
         return month <= self.last_actual
+
+    def forecasts_some_of(self, first: Month, last: Month) -> bool:
+        return first <= self.last and not self.is_actual(last)

@@ -1,7 +1,7 @@
 """The tables that a scenario names. Each reader reports all of its file's faults at once."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -9,8 +9,7 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
-from ledger.errors import BadInput, Problem
-from ledger.intake.by_words.tables import Rows
+from ledger.errors import Problem
 from ledger.intake.cells import quoted
 from ledger.intake.facts.layouts import LAYOUTS
 from ledger.intake.layout import Field, Holds, Layout
@@ -28,6 +27,7 @@ from ledger.qram.scenario.contracts import (
     unit_key,
 )
 from ledger.qram.scenario.markets import Quote, QuoteUnit, Strip
+from ledger.rates.checked_rows import CheckedRows
 
 E = TypeVar("E", bound=StrEnum)
 Cells = Mapping[str, Any]
@@ -79,64 +79,46 @@ RESIDENTIAL_USE = Layout(
 HEAT_VALUES = Layout("heat values", [_MONTH, _HEAT_VALUE, _FUEL, _NOTE])
 
 
-class CheckedRows:
-    """A file's rows, and the faults found in them so far."""
-
-    def __init__(self, records: Rows, file: str, warnings: list[Problem]) -> None:
-        self.records, self._file = records, file
-        self._problems: list[Problem] = []
-        self._warnings = warnings
-
-    def fault(self, row: int, column: str, message: str) -> None:
-        self._problems.append(Problem(message, self._file, row=row, column=column))
-
-    def warn_of_repeats(self) -> None:
-        first_rows: dict[tuple[object, ...], int] = {}
-        for row, cells in self.records:
-            if (first := first_rows.setdefault(tuple(cells.values()), row)) != row:
-                message = (
-                    f"this repeats row {first} in every cell, and both count. Delete one, "
-                    "or tell them apart in a note column."
-                )
-                self._warnings.append(Problem(message, self._file, row=row))
-
-    def choice(self, row: int, cells: Cells, column: str, choices: type[E]) -> E:
-        """After a fault any choice will do, since `check` then refuses the file."""
-        text = cells[column] or ""
-        for choice in choices:
-            if unit_key(choice) == unit_key(text):
-                return choice
-        found = f"{quoted(text)} is not known" if text else "the cell is blank"
-        self.fault(row, column, f"{found}. Write {' or '.join(choices)}.")
-        return next(iter(choices))
-
-    def period(self, row: int, cells: Cells) -> tuple[Month, Month]:
-        if cells["from"] > cells["to"]:
-            self.fault(row, "to", f"{cells['to']} is before {cells['from']}. Swap from and to.")
-        return cells["from"], cells["to"]
-
-    def check(self) -> None:
-        if self._problems:
-            raise BadInput(sorted(self._problems, key=lambda problem: problem.row or 0))
-
-
-def contracts_in(rows: CheckedRows) -> list[Contract]:
-    contracts = [
-        Contract(
+def contracts_in(rows: CheckedRows, warnings: list[Problem]) -> list[Contract]:
+    contracts = []
+    first_rows: dict[tuple[object, ...], int] = {}
+    for row, cells in rows.records:
+        contract = Contract(
             row,
             cells["source"],
-            rows.choice(row, cells, "kind", SupplyKind),
-            *rows.period(row, cells),
+            _choice(rows, row, cells, "kind", SupplyKind),
+            *_period(rows, row, cells),
             cells["quantity"],
-            rows.choice(row, cells, "quantity_unit", QuantityUnit),
+            _choice(rows, row, cells, "quantity_unit", QuantityUnit),
             _pricing(rows, row, cells),
             cells["fuel_percent"] or ZERO,
         )
-        for row, cells in rows.records
-    ]
+        contracts.append(contract)
+        if (first := first_rows.setdefault(tuple(cells.values()), row)) != row:
+            message = (
+                f"this repeats row {first} in every cell, and both count. Delete one, "
+                "or tell them apart in a note column."
+            )
+            warnings.append(Problem(message, rows.file, row=row))
     rows.check()
-    rows.warn_of_repeats()
     return contracts
+
+
+def _choice(rows: CheckedRows, row: int, cells: Cells, column: str, choices: type[E]) -> E:
+    """The one that the cell names. After a fault any will do, since the file is then refused."""
+    text = cells[column] or ""
+    for choice in choices:
+        if unit_key(choice) == unit_key(text):
+            return choice
+    found = f"{quoted(text)} is not known" if text else "the cell is blank"
+    rows.fault(row, column, f"{found}. Write {' or '.join(choices)}.")
+    return next(iter(choices))
+
+
+def _period(rows: CheckedRows, row: int, cells: Cells) -> tuple[Month, Month]:
+    if cells["from"] > cells["to"]:
+        rows.fault(row, "to", f"{cells['to']} is before {cells['from']}. Swap from and to.")
+    return cells["from"], cells["to"]
 
 
 def _pricing(rows: CheckedRows, row: int, cells: Cells) -> Pricing:
@@ -147,7 +129,7 @@ def _pricing(rows: CheckedRows, row: int, cells: Cells) -> Pricing:
         rows.fault(row, "price", f"the row has {found}. {cure}")
     if price is None:
         return Pricing(None, PriceUnit.PER_GJ, market)
-    return Pricing(price, rows.choice(row, cells, "price_unit", PriceUnit), "")
+    return Pricing(price, _choice(rows, row, cells, "price_unit", PriceUnit), "")
 
 
 class _Period(NamedTuple):
@@ -159,12 +141,12 @@ class _Period(NamedTuple):
 def strips_in(
     rows: CheckedRows, exchange_rates: Mapping[date, Decimal], rates_file: str
 ) -> list[Strip]:
-    """`rates_file` names the source of `exchange_rates`, if there is one."""
+    """The quotes by market and period. `rates_file` is where any `exchange_rates` came from."""
     markets: dict[str, str] = {}
     groups: defaultdict[_Period, dict[int, Quote]] = defaultdict(dict)
     for row, cells in rows.records:
         market = markets.setdefault(name_key(cells["market"]), cells["market"])
-        quotes, day = groups[_Period(market, *rows.period(row, cells))], cells["quoted_on"]
+        quotes, day = groups[_Period(market, *_period(rows, row, cells))], cells["quoted_on"]
         if twin := next((other for other in quotes if quotes[other].quoted_on == day), None):
             rows.fault(row, "quoted_on", f"row {twin} has the same quote for {day}. Keep one.")
         rate = _exchange_rate(rows, row, cells, exchange_rates, rates_file)
@@ -185,7 +167,7 @@ def _exchange_rate(
 ) -> Decimal | None:
     rate: Decimal | None = cells["cad_per_usd"]
     day = cells["quoted_on"]
-    if rows.choice(row, cells, "unit", QuoteUnit) is QuoteUnit.CAD_PER_GJ:
+    if _choice(rows, row, cells, "unit", QuoteUnit) is QuoteUnit.CAD_PER_GJ:
         if rate is not None and unit_key(cells["unit"]) == unit_key(QuoteUnit.CAD_PER_GJ):
             message = "a quote in CAD/GJ takes no exchange rate. Clear it, or correct the unit."
             rows.fault(row, "cad_per_usd", message)
@@ -202,16 +184,11 @@ def _exchange_rate(
     return rate or published.get(day)
 
 
-def by_month(rows: CheckedRows, figures: Sequence[str]) -> dict[Month, Cells]:
-    """A table with one row a month, whose `figures` are never negative."""
-    first_rows: dict[Month, int] = {}
+def by_month(rows: CheckedRows) -> dict[Month, Cells]:
+    """The rows of a table of sales, residential use or heat values."""
+    rows.one_row_for_each("month", ["throughput_m3", "direct_purchase_m3", "volume_m3"])
     low, high = energy.HEAT_VALUES
     for row, cells in rows.records:
-        if (first := first_rows.setdefault(cells["month"], row)) != row:
-            rows.fault(row, "month", f"{cells['month']} is also in row {first}. Keep one.")
-        for column in figures:
-            if cells[column] < 0:
-                rows.fault(row, column, f"{cells[column]} is negative. Give 0 or more.")
         if cells.get("direct_purchase_m3", 0) > max(cells.get("throughput_m3", 0), 0):
             message = "this is more than throughput_m3, of which it is a part. Correct one."
             rows.fault(row, "direct_purchase_m3", message)

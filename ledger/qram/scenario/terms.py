@@ -187,10 +187,5 @@ class Terms(Section):
         return self.tariffs or (self.bill_tariffs.tariffs if self.bill_tariffs else None)
 
     @property
-    def tables(self) -> list[str]:
-        needed = (self.supply, self.sales, self.residential_use)
-        return [*needed, *filter(None, (self.quotes, self.exchange_rates, self.heat_values))]
-
-    @property
     def other_rate_changes(self) -> dict[str, Decimal]:
         return {name: value for name in OTHER_RATES if (value := getattr(self, name)) is not None}

@@ -15,7 +15,6 @@ from projections.filing.banked_gas import banked_gas_tables
 from projections.filing.bills import bill_schedule
 from projections.filing.charges import charges_table, schedule_a
 from projections.filing.exhibit import stamp
-from projections.filing.forecast import strips_shown
 from projections.filing.notice import explanations, headline
 from projections.filing.review import causes
 from projections.filing.word import supply
@@ -152,7 +151,7 @@ def _bill(application: Application) -> Fields:
 
 
 def _assumptions(application: Application) -> Fields:
-    terms, strips = application.scenario.terms, strips_shown(application)
+    terms, strips = application.scenario.terms, application.strips
     return {
         "heat_value": number(terms.heat_value_gj_per_1000m3),
         "interest": percent(terms.annual_interest_percent),

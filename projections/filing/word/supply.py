@@ -12,7 +12,6 @@ from ledger.qram.forecast.supply import Lot, Portion, delivered
 from ledger.qram.scenario.contracts import Contract, PriceUnit, Pricing
 from ledger.rules.month import Delivery
 from projections.filing.cells import short_period
-from projections.filing.forecast import strips_shown
 from projections.filing.word.tables import IS_SUBTOTAL
 from projections.filing.word.values import percent, size, unit_price, whole
 from projections.report import Column, Row, Shown, Style, Table
@@ -105,7 +104,7 @@ def markets_table(application: Application) -> Table | None:
             "last": max(quote.quoted_on for quote in strip.quotes),
             "price": strip.price_per_gj,
         }
-        for strip in strips_shown(application)
+        for strip in application.strips
     ]
     return Table("markets", _MARKETS, rows) if rows else None
 

@@ -27,7 +27,7 @@ from projections.report import Column, Style, Table
 _HOW_TO_USE = (
     "Figures in blue are inputs, and the schedules are formulas on them. Change a proposed rate "
     "here, a contract in Supply forecast or a quote in Market prices, and the balances and bills "
-    "follow. The proposed rates are not solved again: run ledger qram for that."
+    "follow. The proposed rates are not solved again: for that, prepare the filing anew."
 )
 _INPUT_COLOUR = "#0000FF"
 _NARROWEST, _WIDEST = 9, 30

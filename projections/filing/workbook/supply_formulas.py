@@ -8,7 +8,7 @@ from ledger.qram.application import Application
 from ledger.qram.forecast.supply import Lot
 from ledger.qram.scenario.contracts import Contract, PriceUnit, Pricing
 from projections.filing.exhibit import TOTAL
-from projections.filing.forecast import strip_name, strips_shown
+from projections.filing.forecast import strip_name
 from projections.filing.sources import source_id, tolls_per_gj
 from projections.filing.workbook.grid import Grid
 
@@ -35,7 +35,7 @@ class SupplyFormulas:
 
     def _quotes(self) -> None:
         grid = self._grid
-        for name in map(strip_name, strips_shown(self._application)):
+        for name in map(strip_name, self._application.strips):
             for day in grid.ids(name):
                 formula = "{price}+{basis}"
                 if grid.has(name, day, "cad_per_usd"):

@@ -8,11 +8,8 @@ from cli.web.workbench.access import Role
 from cli.web.workbench.actions.given_scenario import given_scenario, naming_its_files
 from cli.web.workbench.forms import READING, Action, Field, Link, Outcome, Task, plain_report
 from ledger.errors import Refusal
-from ledger.intake.facts.likely import likely_rate
-from ledger.model.money import to_unit_price
 from ledger.model.months import Month
-from ledger.proof.verification import read_verified
-from ledger.qram.application import prepare
+from ledger.qram.preparing import proposable
 from ledger.qram.scenario.reading import read_scenario
 from ledger.qram.scenario.workbook.draft import draft
 from ledger.reading.view import View
@@ -20,6 +17,7 @@ from ledger.sample import Sample
 from projections.filing.package import package_files
 from projections.filing.result import result
 from projections.filing.scenario_workbook import to_scenario_workbook
+from projections.filing.wording import household_effect
 
 _RATES = (
     Field("reference_price", "Reference price to try", hint="In $/m³. Blank: solve for it."),
@@ -32,13 +30,12 @@ _EFFECTIVE = Field("month", "Effective in", hint="Such as 2012-10. Blank: three 
 def _file(task: Task) -> Outcome:
     scenario = given_scenario(task)
     price, gpra_rate = (_rate(task, field) for field in _RATES)
-    with read_verified(task.db, None, task.progress) as view:
-        application = prepare(view, scenario, price, gpra_rate, is_verified=True)
+    application = task.books.qram(scenario, reference_price=price, gpra_rate=gpra_rate)
     task.progress("Writing the package", 0, None)
     report = naming_its_files(result(application), scenario, task)
-    report = replace(
-        report, subtitles=[*report.subtitles, *report.notes[:1]], notes=report.notes[1:]
-    )
+    effect = household_effect(application)  # On a page, it stands above the tables.
+    notes = [note for note in report.notes if note != effect]
+    report = replace(report, subtitles=[*report.subtitles, effect], notes=notes)
     try:
         files = package_files(application)
     except Refusal as refusal:  # The rates can still be tried.
@@ -51,37 +48,31 @@ def _file(task: Task) -> Outcome:
 
 
 def _next_scenario(task: Task) -> Outcome:
-    scenario, uploads = given_scenario(task), task.files[0].parent
+    scenario = given_scenario(task)
+    effective = Month.parse(task["month"]) if task["month"] else None
     with task.books.read() as view:
-        drafted = draft(view, scenario, Month.parse(task["month"]) if task["month"] else None)
-    workbook = to_scenario_workbook(drafted, uploads, uploads)
-    to_do = [f"Refresh its {drafted.marks} yellow rows."] if drafted.marks else []
-    warnings = [str(each) for each in (*scenario.warnings, *drafted.warnings)]
-    report = plain_report(f"The scenario for {drafted.effective.name}", *to_do, warnings=warnings)
-    return Outcome(
-        naming_its_files(report, scenario, task),
-        downloads=[task.write(f"scenario-{drafted.effective}.xlsx", workbook)],
-    )
+        drafted = draft(view, scenario, effective, task.files[0].parent)
+    title = f"The scenario for {drafted.effective.name}"
+    report = plain_report(title, *drafted.to_do, warnings=drafted.warnings)
+    workbook = task.write(f"scenario-{drafted.effective}.xlsx", to_scenario_workbook(drafted))
+    return Outcome(naming_its_files(report, scenario, task), downloads=[workbook])
 
 
 def example_scenario(view: View) -> bytes:
     """The sample's, as one workbook. Typed over, it is the first scenario of other books."""
     sample = Sample.read()
     scenario = read_scenario(path := sample.folder / sample.scenario)
-    example = replace(draft(view, scenario, scenario.effective), utility="An example")
-    return to_scenario_workbook(example, path.parent, path.parent)
+    copy = draft(view, scenario, scenario.effective, path.parent)
+    return to_scenario_workbook(replace(copy, utility="An example"))
 
 
 def _rate(task: Task, field: Field) -> Decimal | None:
     if not task[field.name]:
         return None
     try:
-        rate = likely_rate(field.name, task.number(field.name, field.label))
+        return proposable(field.name, task.number(field.name, field.label))
     except ValueError as fault:
         raise Refusal(f"{field.label}: {fault}") from None
-    if rate != to_unit_price(rate):
-        raise Refusal(f"{field.label}: give at most 6 decimal places.")
-    return to_unit_price(rate)
 
 
 ACTIONS = (

@@ -8,7 +8,8 @@ from cli.web.workbench.forms import Task
 from ledger.errors import Refusal
 from ledger.intake.files.documents import open_document
 from ledger.model.names import name_key
-from ledger.qram.scenario.reading import Scenario, read_scenario
+from ledger.qram.scenario.reading import read_scenario
+from ledger.qram.scenario.scenario import Scenario
 from ledger.qram.scenario.workbook.form import SETTINGS, TABLES
 from ledger.qram.scenario.workbook.reading import is_workbook
 from ledger.settings.toml_files import open_toml
@@ -16,10 +17,10 @@ from projections.report import Report
 
 
 def given_scenario(task: Task) -> Scenario:
-    """Of several, the one that came last."""
+    """The scenario among the uploads, read. Of several, it is the one that came last."""
     scenarios = [path for path in task.files if _is_scenario(path)]
     path = _latest(task, scenarios) if scenarios else _likeliest(task)
-    scenario = read_scenario(path, task.read_options, within=path.parent)
+    scenario = read_scenario(path, task.read_options, is_confined=True)
     oldest = min(drop for each, drop in task.drops.items() if each in scenario.files)
     unread = (each for each in task.files if each not in (*scenario.files, *scenarios))
     if later := [each for each in unread if task.drops[each] > oldest]:
@@ -32,14 +33,16 @@ def given_scenario(task: Task) -> Scenario:
 
 
 def naming_its_files(report: Report, scenario: Scenario, task: Task) -> Report:
-    said = f"From {_names(path for path in dict.fromkeys(scenario.files) if path in task.files)}."
+    sources = (
+        f"From {_names(path for path in dict.fromkeys(scenario.files) if path in task.files)}."
+    )
     if unread := [path for path in task.files if path not in scenario.files]:
-        said += f" Not used: {_names(unread)}."
-    return replace(report, subtitles=[*report.subtitles, said])
+        sources += f" Not used: {_names(unread)}."
+    return replace(report, subtitles=[*report.subtitles, sources])
 
 
 def _is_scenario(path: Path) -> bool:
-    """One that cannot be opened may be, so it is read, and its fault is shown."""
+    """A file that cannot be opened is taken for one, so that its fault is shown."""
     try:
         if is_workbook(path):
             sheets = open_document(path, score=lambda cells: 0).sheets

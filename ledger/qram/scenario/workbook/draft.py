@@ -5,6 +5,7 @@ Whatever is carried over as a guess is marked. Quotes are never carried over.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from ledger.errors import Refusal
@@ -14,9 +15,9 @@ from ledger.model.months import Month, period
 from ledger.model.names import name_key
 from ledger.qram.scenario.coverage import runs_of
 from ledger.qram.scenario.markets import QuoteUnit
-from ledger.qram.scenario.reading import Scenario
+from ledger.qram.scenario.scenario import Scenario
 from ledger.qram.scenario.span import Span
-from ledger.qram.scenario.workbook.draft_settings import Setting, moved_on, settings_of
+from ledger.qram.scenario.workbook.draft_settings import Setting, moved_on, seen_from, settings_of
 from ledger.qram.scenario.workbook.form import REFRESH
 from ledger.rates.posted import MONTHS_IN_A_QUARTER, price_order
 from ledger.reading.view import View
@@ -35,34 +36,34 @@ class Draft:
     warnings: list[str]
 
     @property
-    def marks(self) -> int:
+    def to_do(self) -> list[str]:
         rows = [row.get(REFRESH) for table in self.tables.values() for row in table]
-        return sum(map(bool, [*rows, *(each.refresh for each in self.settings.values())]))
+        marks = [why for why in (*rows, *(each.refresh for each in self.settings.values())) if why]
+        return [f"Refresh its {len(marks)} yellow rows."] if marks else []
 
 
-def draft(view: View, last: Scenario, effective: Month | None = None) -> Draft:
-    """For the last scenario's own date, it is that scenario unchanged."""
+def draft(view: View, last: Scenario, effective: Month | None, folder: Path) -> Draft:
+    """The next scenario, to be kept in `folder`. For the last one's own month, it is a copy."""
     effective = effective or last.effective.plus(MONTHS_IN_A_QUARTER)
     if not last.effective <= effective <= last.effective.plus(12):
         raise Refusal(
             f"{last.file.name} is for {last.effective.name}, and can be moved on by up to a year. "
             f"Give a month from {last.effective} to {last.effective.plus(12)}."
         )
-    settings = settings_of(last.terms)
+    settings = seen_from(settings_of(last.terms), last.files[0].parent, folder)
     tables = {key: [dict(cells) for cells in rows] for key, rows in last.records.items()}
     tables["caps"] = [cap.model_dump() for cap in last.terms.caps]
-    warnings = []
-    if effective == last.effective:
-        if last.marked:
-            raise Refusal(
-                f"{last.file.name} still has rows marked to refresh, which a copy would lose. "
-                "Finish it first."
-            )
-    else:
+    warnings = list(map(str, last.warnings))
+    if effective > last.effective:
         span = Span.of(view, effective)
         settings = moved_on(settings, view.inputs, span)
         tables |= _Mover(last, view.inputs, span).tables()
-        warnings = list(_doubts(last, view.inputs, span))
+        warnings += _doubts(last, view.inputs, span)
+    elif last.marked:
+        raise Refusal(
+            f"{last.file.name} still has rows marked to refresh, which a copy would lose. "
+            "Finish it first."
+        )
     return Draft(view.settings.utility, effective, settings, tables, warnings)
 
 
@@ -89,7 +90,7 @@ class _Mover:
             "quotes": list(self._quotes(supply)),
             "sales": [self._sales(month) for month in span.forecast],
             "residential_use": [self._use(month) for month in span.shown],
-            "heat_values": list(self._heat_values()),
+            "heat_values": list(self._heat_values()) if self._last.heat_values else [],
         }
 
     def _supply(self) -> Iterator[Row]:
@@ -151,7 +152,7 @@ class _Mover:
 
     def _heat_values(self) -> Iterator[Row]:
         forecast = {"heat_value_gj_per_1000m3": self._last.terms.heat_value_gj_per_1000m3}
-        for month in self._span.past if self._last.heat_values else ():
+        for month in self._span.past:
             row = self._row("heat_values", month)
             if month in self._newly_actual or (not row and self._span.is_actual(month)):
                 why = "This month has closed. Give the actual figures."

@@ -53,7 +53,8 @@ def moved_on(last: Mapping[str, Setting], inputs: Inputs, span: Span) -> dict[st
             new[key] = Setting()
     for key in KEYS:
         if ".proposed" in key and last[key].value is not None:
-            new[key.replace(".proposed", ".current")], new[key] = last[key], Setting()
+            new[key.replace(".proposed", ".current")] = last[key]
+            new[key] = Setting()
     for when, month in ((".year_ago", span.effective.plus(-12)), (".current", span.eve)):
         for key in (key for key in KEYS if when in key):
             mark(key, f"Give what is in force in {month.name}.")
@@ -66,7 +67,7 @@ def moved_on(last: Mapping[str, Setting], inputs: Inputs, span: Span) -> dict[st
 
 
 def seen_from(settings: Mapping[str, Setting], old: Path, new: Path) -> dict[str, Setting]:
-    """Files are named relative to a scenario, so in another folder their names change."""
+    """The settings with their files named from the `new` folder, in place of the `old`."""
 
     def renamed(key: str, setting: Setting) -> Setting:
         name = setting.value

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ledger.errors import BadInput, Problem, describe_place, did_you_mean
+from ledger.errors import BadInput, Message, Problem, describe_place, did_you_mean
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.by_words.tables import Rows, rows_of, table_on
 from ledger.intake.cells import Sheet, quoted, text_of
@@ -13,6 +13,7 @@ from ledger.model.names import name_key
 from ledger.qram.scenario.tables import QUOTES
 from ledger.qram.scenario.workbook.form import CAP_LAYOUT, CAPS, REFRESH, SETTINGS, TABLES
 from ledger.qram.scenario.workbook.settings import read_settings
+from ledger.remedies import Remedy, Step
 
 _NAMES = (SETTINGS, CAPS, *(name for name, _ in TABLES.values()))
 _NEEDED = ("supply", "sales", "residential_use")
@@ -23,7 +24,7 @@ def is_workbook(path: Path) -> bool:
 
 
 class Workbook:
-    """In `settings`, the key of each table holds the place of its sheet, for messages."""
+    """The sheets. In `settings`, each table's key holds its sheet's place, for messages."""
 
     def __init__(self, path: Path, options: ReadOptions, warnings: list[Problem]) -> None:
         document = open_document(path, score=lambda cells: 0)
@@ -31,8 +32,11 @@ class Workbook:
         self._file, self._options, self._warnings = document.name, options, warnings
         found = self._by_name(document.sheets)
         if SETTINGS not in found:
-            cure = "Write a scenario workbook with `ledger next-scenario`, or name a TOML file."
-            raise BadInput([Problem(f'there is no sheet "{SETTINGS}". {cure}', self._file)])
+            message = Message(
+                f'there is no sheet "{SETTINGS}". Name a scenario workbook or a TOML file.',
+                Remedy(Step.DRAFT_SCENARIO, "To write such a workbook"),
+            )
+            raise BadInput([Problem(message, self._file)])
         self.settings = read_settings(found[SETTINGS], document.sha256, options)
         self.sheets = {
             key: sheet
@@ -96,6 +100,7 @@ class Workbook:
 
 def _drop_unfilled_quotes(table: Table) -> None:
     """A row with no date and no figure only shows where a period's quotes go."""
-    positions = [table.position(name) for name in ("quoted_on", "price", "basis", "cad_per_usd")]
-    if None not in positions[:2]:
-        table.drop({r for r in table.rows if not any(r.at(p) for p in positions if p is not None)})
+    day, price, *others = map(table.position, ("quoted_on", "price", "basis", "cad_per_usd"))
+    if day is not None and price is not None:
+        positions = [at for at in (day, price, *others) if at is not None]
+        table.drop({row for row in table.rows if not any(map(row.at, positions))})

@@ -32,14 +32,15 @@ class Settings(TomlFile):
 
     def problem(self, key: Key, message: str) -> Problem:
         for wording, instead in _IN_TOML.items():
-            message = message.replace(wording, instead)
+            if wording in message:  # Any other keeps its remedies.
+                message = message.replace(wording, instead)
         if key[:1] == ("caps",):
             return Problem(message, self.name, CAPS, self.line_of(key), _dotted(key[2:]))
         return Problem(message, self.name, self.sheet, self.line_of(key), _dotted(key))
 
 
 def read_settings(sheet: Sheet, sha256: str, options: ReadOptions) -> Settings:
-    """A key with a blank value is left out."""
+    """The keys that have a value."""
     settings, problems = Settings(sheet.file, sha256, {}, {}, sheet.name), []
     rows = list(_entries(sheet))
     cells = [cell for _, name, cell in rows if name in KEYS and KEYS[name].holds is not Holds.TEXT]
@@ -48,12 +49,8 @@ def read_settings(sheet: Sheet, sha256: str, options: ReadOptions) -> Settings:
             if name not in _FIELDS:
                 cure = did_you_mean(name, _FIELDS) or " Correct it, or delete the row."
                 raise BadCell(f"this key is not known.{cure}" if name else "this value has no key.")
-            _put(
-                settings,
-                name,
-                row.number,
-                cell and _read(_FIELDS[name], cell, cells, sheet, options),
-            )
+            value = cell and _read(_FIELDS[name], cell, cells, sheet, options)
+            _put(settings, name, row.number, value)
         except BadCell as fault:
             column = quoted(name).strip('"') or None
             problems.append(Problem(str(fault), sheet.file, sheet.name, row.number, column))
@@ -66,7 +63,8 @@ def _entries(sheet: Sheet) -> Iterator[tuple[Row, str, Cell]]:
     for index, header in enumerate(sheet.rows):
         titles = [text_of(cell).casefold() for cell in header.cells]
         if "key" in titles and "value" in titles:
-            rows, key_at, value_at = sheet.rows[index + 1 :], *map(titles.index, ("key", "value"))
+            rows = sheet.rows[index + 1 :]
+            key_at, value_at = titles.index("key"), titles.index("value")
             break
     else:
         message = "there is no header with key and value. Put those titles back above the keys."

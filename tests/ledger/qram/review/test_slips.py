@@ -1,6 +1,6 @@
 import pytest
 
-from ledger.qram.review.prices import slips
+from ledger.qram.review.slips import slips
 from ledger.qram.scenario.coverage import doubts
 
 SUPPLY, QUOTES = "supply.csv", "quotes.csv"

@@ -1,6 +1,6 @@
 import pytest
 
-from ledger.qram.review.tariff import stale_inputs
+from ledger.qram.review.stale import stale_inputs
 from ledger.qram.scenario.coverage import doubts
 
 LAST_QUARTERS = "Empress,2012-11,2013-03,2011-11-21,3.60,,,CAD/GJ"

@@ -9,7 +9,7 @@ import pytest
 from docx.table import Table
 
 from ledger.errors import Refusal
-from ledger.qram.scenario.reading import Template
+from ledger.qram.scenario.scenario import Template
 from projections.filing.package import write_package
 from projections.filing.word.document import to_document
 from projections.filing.word.fields import fields
