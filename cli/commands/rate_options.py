@@ -29,7 +29,7 @@ def _parse_dollars(text: str) -> Decimal:
     return rounded(_parse_figure(text, 2, "125.50"), 2)
 
 
-def parse_price(text: str) -> Decimal:
+def _parse_price(text: str) -> Decimal:
     price = _parse_figure(text, 6, "0.183185")
     if price >= _SURELY_CENTS:
         raise typer.BadParameter(
@@ -47,7 +47,7 @@ def dollars_option(flag: str, help: str) -> Any:
 
 
 def price_option(flag: str, help: str) -> Any:
-    return typer.Option(flag, parser=parse_price, metavar="PRICE", help=help)
+    return typer.Option(flag, parser=_parse_price, metavar="PRICE", help=help)
 
 
 Figure = Decimal | None

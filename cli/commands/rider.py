@@ -18,12 +18,11 @@ from cli.options import (
     Restated,
     parse_month,
 )
-from cli.output import chosen_format, deliver, emit, say, warn
+from cli.output import chosen_format, deliver, emit, say
 from cli.own_inputs import refuse_to_overwrite
-from ledger.errors import Problem, Refusal
-from ledger.intake.layout import ReadOptions
+from ledger.errors import Refusal
 from ledger.model.months import Month
-from ledger.rates.rider import Basis
+from ledger.rates.rider import MOST_MONTHS, Basis
 from projections.render.plain import to_csv
 
 
@@ -37,7 +36,7 @@ def rider(
         ),
     ],
     months: Annotated[
-        int, typer.Option(min=1, max=600, metavar="N", help="How long the rider runs.")
+        int, typer.Option(min=1, max=MOST_MONTHS, metavar="N", help="How long the rider runs.")
     ],
     accounts: Annotated[
         list[str] | None,
@@ -75,9 +74,7 @@ def rider(
 
     The books are only read. Post the --dispositions file once an order approves it.
     """
-    from ledger.rates.clearing import balances_to_clear
-    from ledger.rates.volumes import read_classes
-    from ledger.reading.view import read_books
+    from ledger.books import Books
     from projections.rates.rider import dispositions_table, rider_report
 
     order = (order or "").strip()
@@ -95,20 +92,25 @@ def rider(
         raise typer.BadParameter("--dispositions needs a file of its own. Choose another name.")
     format = chosen_format(format, out)
 
-    warnings: list[Problem] = []
-    with read_books(db, known_at) as view:
-        until = effective if add_interest else None
-        clearing = balances_to_clear(view, accounts or (), as_of, restated, remainders or (), until)
-        options = ReadOptions(date_order, decimal_mark)
-        forecasts = read_classes(classes, view.chart, options, warnings)
-    report = rider_report(clearing, forecasts, months, per)
-    if dispositions and effective:
-        content = to_csv(dispositions_table(clearing, months, order, effective)).encode()
+    design = Books(db).rider(
+        classes,
+        months=months,
+        accounts=accounts or (),
+        remainders_of=remainders or (),
+        per=per,
+        effective=effective,
+        add_interest=add_interest,
+        as_of=as_of,
+        known_at=known_at,
+        restated=restated,
+        date_order=date_order,
+        decimal_mark=decimal_mark,
+    )
+    if dispositions:
+        content = to_csv(dispositions_table(design, order)).encode()
         _refuse_other_tables(dispositions, header=content.splitlines()[0])
         deliver(content, dispositions)
-    emit(report, format, out)
-    for warning in warnings:
-        warn(str(warning))
+    emit(rider_report(design), format, out)
     if dispositions:
         say(f"Wrote {dispositions}. Once the order approves it, record it with `ledger post`.")
 
@@ -118,8 +120,8 @@ def _refuse_other_tables(path: Path, header: bytes) -> None:
         existing = path.read_bytes() if path.is_file() else b""
     except OSError as error:
         raise Refusal(f"Cannot replace {path}: {error.strerror}. Choose another name.") from None
-    theirs = existing.removeprefix(BOM_UTF8).splitlines()[:1]
-    if theirs and theirs[0].removesuffix(b",from_order") != header.removesuffix(b",from_order"):
+    lines = existing.removeprefix(BOM_UTF8).splitlines()
+    if lines and lines[0].removesuffix(b",from_order") != header.removesuffix(b",from_order"):
         raise Refusal(
             f"{path} exists, and is not a dispositions file that this command wrote. "
             "Choose another name. Nothing was written."

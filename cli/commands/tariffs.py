@@ -8,23 +8,23 @@ from typing import Annotated, Any
 import typer
 
 from cli.commands.rate_options import Tariffs
-from cli.options import DecimalMarkOption, Format, Out, OutputFormat, parse_month
-from cli.output import chosen_format, deliver, emit, say, warn
+from cli.options import DEFAULT_DB, DecimalMarkOption, Format, Out, OutputFormat, parse_month
+from cli.output import chosen_format, deliver, emit, say
 from cli.own_inputs import check_new_file, refuse_to_overwrite
-from ledger.errors import Problem
-from ledger.intake.layout import ReadOptions
 from ledger.model.months import Month
 
 _NAMING = "A .toml file, or an order or a month among --tariffs."
-_SURELY_A_FRACTION, _HIGHEST_PERCENT = Decimal("0.1"), 25
+_SURELY_A_FRACTION = Decimal("0.1")
 
 
 def _parse_percent(text: str) -> Decimal:
+    from ledger.rates.price_cap import HIGHEST_PERCENT
+
     if not re.fullmatch(r"-?[0-9]{0,2}\.?[0-9]{1,4}%?", text):
         raise typer.BadParameter(f'"{text}" is not a percentage such as 1.6.')
     percent = Decimal(text.removesuffix("%"))
-    if abs(percent) > _HIGHEST_PERCENT:
-        raise typer.BadParameter(f"{text} is beyond {_HIGHEST_PERCENT}%. Write 1.6 for 1.6%.")
+    if abs(percent) > HIGHEST_PERCENT:
+        raise typer.BadParameter(f"{text} is beyond {HIGHEST_PERCENT}%. Write 1.6 for 1.6%.")
     if 0 < abs(percent) < _SURELY_A_FRACTION and not text.endswith("%"):
         raise typer.BadParameter(
             f"{text} looks like a fraction. Write {percent.scaleb(2):f}, or {text}% to confirm it."
@@ -102,10 +102,8 @@ def price_cap(
 
     Shows the revenue proof by class, at last year's billed quantities.
     """
-    from ledger.rates.billed import read_billed
-    from ledger.rates.catalogue import find_tariff, tariff_files
-    from ledger.rates.price_cap import Factors, apply_cap
-    from ledger.rates.tariff_file import to_toml
+    from ledger.books import Books
+    from ledger.rates.catalogue import tariff_files
     from projections.rates.price_cap import price_cap_report
 
     format = chosen_format(format, out)
@@ -113,16 +111,19 @@ def price_cap(
         check_new_file(new_tariff, ".toml")
         if out and out.resolve() == new_tariff.resolve():
             raise typer.BadParameter("--out and --new-tariff need a file each. Rename one.")
-    current = find_tariff(before, tariffs)
     refuse_to_overwrite("--out", out, [billed, *tariff_files(before, tariffs)])
-    warnings: list[Problem] = []
-    quantities = read_billed(billed, current, ReadOptions(decimal_mark=decimal_mark), warnings)
-    factors = Factors(inflation, productivity, stretch)
-    cap = apply_cap(current, quantities, factors, order, effective)
+    cap = Books(DEFAULT_DB).price_cap(  # It opens no books, so there need be none.
+        billed,
+        before=before,
+        tariffs=tariffs,
+        inflation=inflation,
+        productivity=productivity,
+        stretch=stretch,
+        order=order,
+        effective=effective,
+        decimal_mark=decimal_mark,
+    )
     emit(price_cap_report(cap), format, out)
-    for warning in warnings:
-        warn(str(warning))
     if new_tariff:
-        heading = f"Written by ledger price-cap, with a cap of {factors.cap_percent:f}%."
-        deliver(to_toml(cap.after, heading).encode(), new_tariff)
+        deliver(cap.new_tariff.encode(), new_tariff)
         say(f"Wrote {new_tariff}.")

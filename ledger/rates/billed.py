@@ -36,6 +36,10 @@ class Billed(NamedTuple):
     moves: tuple[Charge, ...]
     """The tariff's prices that rise with it: its own, or both limits of a negotiated rate."""
 
+    @property
+    def revenue(self) -> Decimal:
+        return self.revenue_at(self.charge.price)
+
     def revenue_at(self, price: Decimal) -> Decimal:
         return self.quantity * self.charge.unit.in_dollars(price)
 

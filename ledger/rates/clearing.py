@@ -1,90 +1,121 @@
-"""The balances that a rider is to clear."""
+"""Clearing balances by a rider: the amounts that the books hold, and what each class pays."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
+from typing import NamedTuple
 
-from ledger.errors import Refusal, did_you_mean
+from ledger.errors import Message, Problem, Refusal, did_you_mean
+from ledger.intake.layout import ReadOptions
 from ledger.model.chart import RIDERS, account_code
 from ledger.model.kinds import DispositionSum
+from ledger.model.money import ZERO
 from ledger.model.months import Month, long_date
 from ledger.model.names import name_key
+from ledger.rates.rider import MOST_MONTHS, Basis, ClassRider, design_riders
+from ledger.rates.volumes import read_classes
 from ledger.reading.registers import rider_ends
 from ledger.reading.scope import position_at, scope
 from ledger.reading.view import View
 from ledger.reading.years import audited_year
+from ledger.remedies import Remedy, Step
 from ledger.rules import interest
-from ledger.rules.amounts import Part, Position
-from projections.report import Row
-from projections.statements.balances import balance_row
-from projections.statements.notes import basis
+from ledger.rules.amounts import MONEY_PARTS, Position
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RiderRequest:
+    classes: Path
+    options: ReadOptions
+    months: int
+    per: Basis
+    accounts: Sequence[str]
+    remainders_of: Sequence[str]
+    """Earlier orders, whose riders left something in RIDERS."""
+    as_of: date | None
+    restated: bool
+    effective: Month | None
+    add_interest: bool
+    """Whether to add what the balances will earn until the rider starts."""
+
+
+class Balance(NamedTuple):
+    account: str
+    from_order: str
+    """In RIDERS, the order that left it."""
+    principal: Decimal
+    interest: Decimal
+    added_interest: Decimal
+    """The part of the interest that is still to accrue."""
+
+    @property
+    def total(self) -> Decimal:
+        return self.principal + self.interest
 
 
 @dataclass(frozen=True, slots=True)
-class Clearing:
+class RiderDesign:
+    request: RiderRequest
     utility: str
     month: Month
     """The last one whose entries are in the balances."""
-    basis: str
-    """As booked, restated or audited."""
-    rows: Sequence[Row]
-    notes: Sequence[str]
+    is_audited: bool
+    balances: Sequence[Balance]
+    shared_by_volume: Sequence[str]
+    riders: Sequence[ClassRider]
     warnings: Sequence[str]
 
 
-def balances_to_clear(
-    view: View,
-    accounts: Iterable[str],
-    as_of: date | None,
-    restated: bool,
-    remainders: Iterable[str] = (),
-    interest_until: Month | None = None,
-) -> Clearing:
-    """`remainders` are earlier orders. `interest_until` is the first month of the rider."""
-    codes = {account_code(typed, view.chart) for typed in accounts}
+def clear_by_rider(view: View, request: RiderRequest) -> RiderDesign:
+    wanted = _wanted(view, request)
+    covered = scope(view, request.as_of)
+    month = covered.last
+    _check_terms(request, month)
+    year = None if request.restated else audited_year(view, month)
+    adjustments = year.adjustments if year else ()
+    booked = position_at([*view.bookings(request.restated), *adjustments], month)
+    due = booked
+    if request.add_interest and request.effective:
+        due = _with_interest(view, booked, month, request.effective)
+    balances = [_balance(booked, due, code, order) for code, order in wanted]
+    left_out = list(_corrections_left_out(view, wanted, booked, month))
+    if not any(each.principal or each.interest for each in balances):
+        names = " or ".join(order or code for code, order in wanted)
+        cause = f"There is nothing to clear in {names} at {long_date(month.last_day)}."
+        see = Remedy(Step.SEE_BALANCES, "To see which accounts have a balance")
+        raise Refusal(cause, *left_out) if left_out else Refusal(cause, see)
+    noticed: list[Problem] = []
+    classes = read_classes(request.classes, view.chart, request.options, noticed)
+    by_account: dict[str, Decimal] = defaultdict(Decimal)
+    for each in balances:
+        by_account[each.account] += each.total
+    return RiderDesign(
+        request=request,
+        utility=view.settings.utility,
+        month=month,
+        is_audited=bool(year),
+        balances=balances,
+        shared_by_volume=[code for code in by_account if code not in classes[0].percent_by_account],
+        riders=design_riders(by_account, classes, request.months, request.per),
+        warnings=[*covered.warnings, *_doubts(view, wanted, month), *left_out, *map(str, noticed)],
+    )
+
+
+def _wanted(view: View, request: RiderRequest) -> list[tuple[str, str]]:
+    """The account of each balance to clear, and in RIDERS its order."""
+    codes = {account_code(typed, view.chart) for typed in request.accounts}
     if RIDERS in codes:
         raise Refusal(
-            f"{RIDERS} keeps each order's remainder apart, so it has no one balance to clear. "
-            "Leave it out, and name the order with --remainder-of."
+            f"{RIDERS} keeps each order's remainder apart, so it has no one balance to clear.",
+            Remedy(Step.NAME_REMAINDER, "In its place"),
         )
-    orders = list(dict.fromkeys(_order(view, typed) for typed in remainders))
-    wanted = [(c, "") for c in view.chart if c in codes] + [(RIDERS, order) for order in orders]
-    covered = scope(view, as_of)
-    month = covered.last
-    year = None if restated else audited_year(view, month)
-    booked = position_at([*view.bookings(restated), *(year.adjustments if year else ())], month)
-    later = _with_interest(view, booked, month, interest_until) if interest_until else None
-    rows = [_row(code, order, booked, later) for code, order in wanted]
-    left_out = list(_corrections_left_out(view, wanted, booked, month))
-    if not any(row["principal"] or row["interest"] for row in rows):
-        cure = " ".join(left_out) or "`ledger balances` shows which accounts have a balance."
-        raise Refusal(
-            f"There is nothing to clear in {' or '.join([*sorted(codes), *orders])} at "
-            f"{long_date(month.last_day)}. {cure}"
-        )
-    notes = []
-    if year:
-        notes.append(
-            f"Fiscal {month.year} is closed, so these are its audited balances, with the "
-            "year-end adjusting entry."
-        )
-    if interest_until:
-        notes.append(
-            f"Interest is added through {interest_until.plus(-1).name}, at the rates posted so far "
-            "and with no other movement."
-        )
-    warnings = [*covered.warnings, *_doubts(view, wanted, month), *left_out]
-    basis_used = "audited" if year else basis(restated)
-    return Clearing(view.settings.utility, month, basis_used, rows, notes, warnings)
-
-
-def check_start(month: Month, effective: Month) -> None:
-    if effective <= month:
-        raise Refusal(
-            f"A rider cannot start in {effective.name} on balances from the end of "
-            f"{month.name}. Start it in {month.plus(1)} or later."
-        )
+    orders = dict.fromkeys(_order(view, typed) for typed in request.remainders_of)
+    if not (codes or orders):
+        raise Refusal("Name what to clear: an account, or the remainder of an earlier order.")
+    return [(code, "") for code in view.chart if code in codes] + [(RIDERS, o) for o in orders]
 
 
 def _order(view: View, typed: str) -> str:
@@ -92,13 +123,24 @@ def _order(view: View, typed: str) -> str:
     if found := next((order for order in orders if name_key(order) == name_key(typed)), None):
         return found
     raise Refusal(
-        f'No rider has the order "{typed}".{did_you_mean(typed, orders)} '
-        "`ledger schedule riders` lists them."
+        f'No rider has the order "{typed}".{did_you_mean(typed, orders)}',
+        Remedy(Step.SEE_RIDERS, "To list them"),
     )
 
 
+def _check_terms(request: RiderRequest, month: Month) -> None:
+    if not 1 <= request.months <= MOST_MONTHS:
+        raise Refusal(f"A rider runs for 1 to {MOST_MONTHS} months, and not {request.months}.")
+    if request.add_interest and not request.effective:
+        raise Refusal("Interest is added until the rider starts. Give its first month.")
+    if request.effective and request.effective <= month:
+        raise Refusal(
+            f"A rider cannot start in {request.effective.name} on balances from the end of "
+            f"{month.name}. Start it in {month.plus(1)} or later."
+        )
+
+
 def _with_interest(view: View, position: Position, month: Month, effective: Month) -> Position:
-    check_start(month, effective)
     inputs, first = view.inputs, month.plus(1)
     if inputs.annual_rate_percent(first) is None or inputs.reference_price(first) is None:
         raise Refusal(f"Post the rates and the interest rate of {first.name} first.")
@@ -107,36 +149,31 @@ def _with_interest(view: View, position: Position, month: Month, effective: Mont
     return position
 
 
-def _own(position: Position, code: str, order: str) -> Position:
-    keys = ((code, part, order) for part in Part)
-    return Position({key: position.balances[key] for key in keys if key in position.balances})
+def _balance(booked: Position, due: Position, code: str, order: str) -> Balance:
+    principal, accrued = (due.balances.get((code, part, order), ZERO) for part in MONEY_PARTS)
+    return Balance(code, order, principal, accrued, _gap(booked, due, code, order))
 
 
 def _gap(before: Position, after: Position, code: str, order: str) -> Decimal:
-    return _own(after, code, order).balance(code) - _own(before, code, order).balance(code)
-
-
-def _row(code: str, order: str, booked: Position, later: Position | None) -> Row:
-    row = dict(balance_row(_own(later or booked, code, order), code))
-    if later:
-        row["added_interest"] = _gap(booked, later, code, order)
-    return row | ({"from_order": order} if order else {})
+    keys = [(code, part, order) for part in MONEY_PARTS]
+    return sum((after.balances.get(k, ZERO) - before.balances.get(k, ZERO) for k in keys), ZERO)
 
 
 def _corrections_left_out(
     view: View, wanted: Sequence[tuple[str, str]], used: Position, month: Month
 ) -> Iterator[str]:
-    """A correction is booked when it is found, so a balance at an earlier date never gains it."""
+    """Warns of each. One is booked when it is found, so an earlier balance never gains it."""
     restated = position_at(view.bookings(restated=True), month)
     when = "were booked later"
     if any(each.period <= month for each in view.waiting):
         when = "are waiting for the next close"
     for code, order in wanted:
         if gap := _gap(used, restated, code, order):
-            yield (
+            yield Message(
                 f"Corrections {when}, so the balance of {order or code} at "
                 f"{long_date(month.last_day)} leaves out a {'credit' if gap > 0 else 'debit'} of "
-                f"{abs(gap):,.2f}. --restated includes it."
+                f"{abs(gap):,.2f}.",
+                Remedy(Step.RESTATE, "To include it"),
             )
 
 
@@ -148,8 +185,9 @@ def _doubts(view: View, wanted: Sequence[tuple[str, str]], month: Month) -> Iter
                 f"{later.month.name}, and this balance still includes that amount. Do not clear it "
                 "twice."
             )
-    orders = [order for _, order in wanted if order]
-    for order, last in rider_ends(view).items() if orders else ():
+    if not (orders := [order for _, order in wanted if order]):
+        return
+    for order, last in rider_ends(view).items():
         if order in orders and last > month:
             yield (
                 f"The rider of {order} runs through {last.name}, and what it has still to collect "

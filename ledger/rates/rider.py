@@ -4,9 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from ledger.errors import Refusal
 from ledger.model.money import ZERO, rounded, to_cents
+
+MOST_MONTHS = 600
 
 
 class Basis(StrEnum):
@@ -24,18 +27,16 @@ class ClassForecast:
     """An account left out is shared by volume."""
 
 
-@dataclass(frozen=True, slots=True)
-class ClassRider:
+class ClassRider(NamedTuple):
     """Signed like a bill, and so against the balances: a debit balance is a positive charge."""
 
-    forecast: ClassForecast
+    rate: str
+    customers: int
+    volume_m3: Decimal
     to_collect: Decimal
     rider: Decimal
     collected: Decimal
-
-    @property
-    def uncollected(self) -> Decimal:
-        return self.to_collect - self.collected
+    uncollected: Decimal
 
 
 def design_riders(
@@ -76,4 +77,6 @@ def _spread(forecast: ClassForecast, to_collect: Decimal, months: int, basis: Ba
             f"spread it over. Give it {unit_name}, or a share of 0."
         )
     rider = rounded(to_collect / units if units else ZERO, places)
-    return ClassRider(forecast, to_collect, rider, to_cents(rider * units))
+    collected = to_cents(rider * units)
+    figures = (to_collect, rider, collected, to_collect - collected)
+    return ClassRider(forecast.rate, forecast.customers, forecast.volume_m3, *figures)

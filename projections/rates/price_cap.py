@@ -27,7 +27,6 @@ _CHARGE_COLUMNS = (
     Column("revenue", "Revenue now", Style.MONEY, Shown.TO_PROGRAMS),
     _PROPOSED_REVENUE,
 )
-_STEEP_PERCENT = 10
 
 
 def price_cap_report(cap: PriceCap) -> Report:
@@ -35,33 +34,29 @@ def price_cap_report(cap: PriceCap) -> Report:
     totals = total_row(classes, "rate", (column.key for column in _REVENUES))
     columns = [_RATE, *_REVENUES, Column("rise_percent", "Chosen charges", Style.PERCENT, places=4)]
     charges = [row for proof in cap.classes for row in _charges(proof)]
-    inflation, productivity, stretch = map(trimmed, cap.factors)
+    request = cap.request
     return Report(
-        f"Price cap for {long_date(cap.after.effective)}, {cap.after.order}",
+        f"Price cap for {long_date(request.effective.first_day)}, {request.order}",
         [
             Table("classes", columns, classes, "Revenue proof, in dollars", totals),
             Table("charges", _CHARGE_COLUMNS, charges, "By charge", key_columns=2),
         ],
         [
             f"From {describe_tariff(cap.before)}",
-            f"Inflation {inflation}% − productivity {productivity}% − stretch {stretch}% = "
-            f"{trimmed(cap.factors.cap_percent)}%",
+            f"Inflation {trimmed(request.inflation_percent)}% − productivity "
+            f"{trimmed(request.productivity_percent)}% − stretch "
+            f"{trimmed(request.stretch_percent)}% = {trimmed(cap.cap_percent)}%",
         ],
         {
-            "order": cap.after.order,
-            "effective": cap.after.effective,
-            "cap_percent": trimmed(cap.factors.cap_percent),
+            "order": request.order,
+            "effective": request.effective.first_day,
+            "cap_percent": trimmed(cap.cap_percent),
         },
         [
             "Monthly charges are in dollars, and other prices in cents per m³. The gas supply "
             "charge is carried over as it was, and riders that have ended are dropped."
         ],
-        [
-            f"The chosen charges of Rate {proof.rate} move by {rounded(proof.rise_percent, 1)}%, "
-            f"which is more than {_STEEP_PERCENT}%. Check its quantities, or let more charges rise."
-            for proof in cap.classes
-            if abs(proof.rise_percent) > _STEEP_PERCENT
-        ],
+        cap.warnings,
     )
 
 
@@ -87,6 +82,6 @@ def _charges(proof: ClassProof) -> Iterator[Row]:
             "unit": charge.unit,
             "price": charge.unit.printed(charge.price),
             "proposed_price": charge.unit.printed(price),
-            "revenue": billed.revenue_at(charge.price),
+            "revenue": billed.revenue,
             "proposed_revenue": billed.revenue_at(price),
         }

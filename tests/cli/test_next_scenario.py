@@ -78,7 +78,7 @@ def test_a_workbook_says_all_that_its_toml_form_does(ledger, case):
         name.unlink()
     assert ledger("qram july.xlsx --format json").json == from_toml
     assert value_of(load_workbook("july.xlsx"), "contact").data_type == "s"
-    assert read_scenario(Path("july.xlsx"), within=Path()).terms.contact == "=1+1"
+    assert read_scenario(Path("july.xlsx"), is_confined=True).terms.contact == "=1+1"
 
 
 def test_two_quarters_in_a_row_run_from_the_workbook(ledger, case):

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from ledger.host.command_line import how_to
+from ledger.remedies import Step
 from tests.terminal import SAMPLE
 
 OPENING = """
@@ -68,7 +70,7 @@ def test_the_dispositions_post_and_move_the_balances_to_riders(ledger):
 def test_a_rider_that_cannot_be_made_writes_nothing(ledger):
     for command, code, message in (
         (f"{WRITE} 2011-06", 1, "Start it in 2011-07 or later"),
-        (f"{WRITE} 2011-07 --account RIDERS", 1, "--remainder-of"),
+        (f"{WRITE} 2011-07 --account RIDERS", 1, how_to(Step.NAME_REMAINDER)),
         (f"{WRITE} 2011-07 --account READ", 1, 'no account "READ"'),
         (f"{WRITE} 2011-07 --dispositions classes.csv", 2, "a file of its own"),
         (f"{RIDER} --dispositions approved.csv", 2, "together"),
@@ -93,7 +95,9 @@ def test_a_rider_warns_of_corrections_that_it_leaves_out(ledger):
     ledger("close-month 2011-07")
     Path("late.csv").write_text("date,proceeding,amount\n2011-07-15,EB-2011-0002,500.00\n")
     ledger("post late.csv --reason 'Late invoice'")
-    assert "Corrections are waiting" in ledger(RIDER).text
+    booked = ledger(RIDER)
+    assert "Corrections are waiting" in booked.text
+    assert booked.offers(Step.RESTATE)
     restated = ledger(f"{RIDER} --restated --format json")
     assert (restated.json["to_collect"], restated.err) == ("57768.72", "")
 

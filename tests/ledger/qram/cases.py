@@ -7,9 +7,7 @@ from decimal import Decimal
 import pytest
 
 from ledger.api import Books, Refusal
-from ledger.qram.application import prepare
-from ledger.qram.scenario.reading import read_scenario
-from ledger.reading.view import read_books
+from ledger.qram.review.limits import limits_passed
 from tests.terminal import SAMPLE
 
 FILED_PRICE = Decimal("0.185634")
@@ -86,9 +84,14 @@ class Case:
         self.books.post(self.write("posted.csv", text))
 
     def prepare(self, reference_price=None, gpra_rate=None):
-        proposal = (rate and Decimal(rate) for rate in (reference_price, gpra_rate))
-        with read_books(self.db) as view:
-            return prepare(view, read_scenario(self.folder / "scenario.toml"), *proposal)
+        price, rate = (given and Decimal(given) for given in (reference_price, gpra_rate))
+        return self.books.qram(self.folder / "scenario.toml", reference_price=price, gpra_rate=rate)
+
+    def warnings(self):
+        """All but those of limits passed, which the sample's own imbalance is one of."""
+        application = self.prepare()
+        limits = list(limits_passed(application))
+        return [warning for warning in application.warnings if warning not in limits]
 
     def refusal(self):
         with pytest.raises(Refusal) as refused:

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from ledger.qram.rates_to_post import left_out
+from ledger.remedies import Step
 from projections.filing.package import to_rates_file
 from tests.ledger.qram.cases import FILED_PRICE
 
@@ -11,11 +11,11 @@ POSTED = "effective,order,system_gas_fee,ufg_percent\n2012-07-01,EB-FEE,0.000500
 
 def test_rates_posted_for_the_date_are_told_of_until_the_scenario_has_them(case):
     case.post(POSTED)
-    fee, percent = left_out(case.prepare())
+    fee, percent = case.warnings()
     assert "a system_gas_fee of 0.0005, but this filing uses 0.000363" in fee
     assert "a ufg_percent of 1.5, but this filing uses 0." in percent
     case.set("system_gas_fee = 0.0005\nufg_percent = 1.5")
-    assert list(left_out(case.prepare())) == []
+    assert case.warnings() == []
 
 
 @pytest.mark.parametrize("scenario", ["", "system_gas_fee = 0.0005"])
@@ -33,7 +33,7 @@ def test_the_proposed_rates_post_beside_the_posted_row(case, scenario):
 def test_where_they_clash_they_replace_the_posted_row_without_losing_the_rest(case):
     case.post(POSTED.replace("0.000500", "0.000400"))
     case.set("system_gas_fee = 0.0005")
-    assert "--correct" in list(left_out(case.prepare()))[-1]
+    assert case.warnings()[-1].parts[-1].step is Step.CORRECT
     file = case.write("proposed.csv", to_rates_file(case.prepare(FILED_PRICE)).decode())
     assert "as set by EB-FEE" in case.read("proposed.csv")
     case.books.post(file, correct=True, reason="Approved")
@@ -45,5 +45,5 @@ def test_where_they_clash_they_replace_the_posted_row_without_losing_the_rest(ca
 
 def test_another_interest_rate_for_the_date_is_told_of(case):
     case.post("effective,annual_rate_percent\n2012-07-01,1.60\n")
-    (warning,) = left_out(case.prepare())
+    (warning,) = case.warnings()
     assert "an interest rate of 1.6%, but this filing uses 1.47%" in warning

@@ -3,7 +3,6 @@ from decimal import Decimal
 import pytest
 
 from ledger.model.money import rounded, to_cents
-from ledger.qram.scenario.coverage import doubts
 from tests.ledger.qram.cases import LOCAL_CAP, figures
 
 LOCAL = "localproduction(a)"
@@ -86,14 +85,12 @@ def test_gas_above_a_cap_may_be_at_market_and_then_needs_quotes(case):
 
 def test_a_cap_on_books_that_open_within_its_year_draws_a_warning(case):
     case.open("2012-04").append("scenario.toml", LOCAL_CAP)
-    application = case.prepare()
-    (warning,) = doubts(application.scenario, application.inputs, application.span)
+    (warning,) = case.warnings()
     assert "counts only what was bought from April 2012" in warning
 
 
 def test_a_source_that_stops_draws_a_warning(case):
     case.edit("supply.csv", "toll,2012-10,2013-06", "toll,2012-10,2013-04")
-    application = case.prepare()
-    (warning,) = doubts(application.scenario, application.inputs, application.span)
+    (warning,) = case.warnings()
     assert '"TCPL Transportation"' in warning
     assert "May 2013 to June 2013" in warning

@@ -1,7 +1,6 @@
 import pytest
 
-from ledger.qram.review.slips import slips
-from ledger.qram.scenario.coverage import doubts
+from ledger.remedies import Step
 
 SUPPLY, QUOTES = "supply.csv", "quotes.csv"
 PARKWAY = "Parkway Delivery,gas,2012-05,2012-10,320,GJ/day,4.960,CAD/GJ,,"
@@ -23,39 +22,34 @@ SLIPS = [
 # fmt: on
 
 
-def warnings(case, find=slips):
-    application = case.prepare()
-    return list(map(str, find(application.scenario, application.inputs, application.span)))
-
-
 def test_the_sample_is_not_questioned(sample):
-    assert warnings(sample) + warnings(sample, doubts) == []
+    assert sample.warnings() == []
 
 
 @pytest.mark.parametrize(("file", "old", "new", "message"), SLIPS)
 def test_a_slip_is_named_with_its_file_and_row(case, file, old, new, message):
     case.edit(file, old, new)
-    (warning,) = warnings(case)
+    (warning,) = case.warnings()
     assert warning.startswith(file)
     assert message in warning
 
 
 def test_a_lone_quote_has_no_median_to_stray_from_but_is_still_questioned(case):
     case.append(QUOTES, "Niagara,2012-07,2012-07,2012-05-01,181,,,CAD/GJ")
-    (warning,) = warnings(case)
+    (warning,) = case.warnings()
     assert "row 92, price: at the median of this period's Niagara quotes" in warning
 
 
 def test_of_two_new_sources_the_rarer_spelling_is_questioned(case):
     case.append(SUPPLY, SPOT.format("Dwan"))
     case.append(SUPPLY, SPOT.format("Dawn") + "\n" + SPOT.format("Dawn") + "1")
-    (warning,) = warnings(case)
+    (warning,) = case.warnings()
     assert 'row 19, source: "Dwan" is counted apart from "Dawn"' in warning
 
 
 def test_sources_with_different_labels_are_not_misspelt(case):
     case.append(SUPPLY, SPOT.format("Local Production (C)"))
-    assert warnings(case) == []
+    assert case.warnings() == []
 
 
 def test_a_quarter_whose_order_was_never_posted_draws_a_warning(case):
@@ -66,20 +60,21 @@ def test_a_quarter_whose_order_was_never_posted_draws_a_warning(case):
     kinds = ("rates", "interest", "purchases", "sales")
     case.books.post(*(case.folder / f"{kind}.csv" for kind in kinds))
     case.books.close_month(through="2012-04")
-    (warning,) = warnings(case, doubts)
+    (warning,) = case.warnings()
     assert "for June 2012 dates from January 2012" in warning
+    assert warning.parts[-1].step is Step.POST
 
 
 def test_last_quarters_order_number_draws_a_warning(case):
     case.post("effective,order,reference_price\n2012-07-01,EB-2012-0262,0.185634")
-    assert warnings(case, doubts) == []
+    assert case.warnings() == []
     case.edit("scenario.toml", 'order = "EB-2012-0262"', 'order = "EB-2012-0069"')
-    (warning,) = warnings(case, doubts)
+    (warning,) = case.warnings()
     assert "row 1, order: EB-2012-0069 is already posted for April 2012" in warning
 
 
 def test_a_price_that_cannot_be_posted_is_refused_with_its_likely_cause(case):
     case.edit(SUPPLY, "6.80,CAD/mcf", "680,CAD/mcf")
     cause, slip = case.refusal().splitlines()
-    assert "`ledger post` takes only 0.01 to 2" in cause
+    assert "takes only 0.01 to 2" in cause
     assert slip.startswith("supply.csv, row 2, price")

@@ -12,7 +12,7 @@ TARIFF = DATA / "tariffs/nrg/EB-2012-0262.toml"
 
 
 def read(case):
-    return read_scenario(case.folder / "scenario.toml", within=case.folder)
+    return read_scenario(case.folder / "scenario.toml", is_confined=True)
 
 
 def refusal(case):

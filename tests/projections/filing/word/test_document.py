@@ -10,7 +10,6 @@ from docx.table import Table
 
 from ledger.errors import Refusal
 from ledger.qram.scenario.scenario import Template
-from projections.filing.package import write_package
 from projections.filing.word.document import to_document
 from projections.filing.word.fields import fields
 from projections.filing.word.template import standard_template
@@ -158,7 +157,7 @@ def test_what_the_sample_lacks_is_told_and_names_stay_text(case):
         assert passage in text
 
 
-def test_an_edited_copy_of_the_template_is_used_and_never_replaced(case):
+def test_an_edited_copy_of_the_template_is_used_and_never_replaced(case, ledger):
     document = read(standard_template())
     paragraph = document.add_paragraph("We ask for {{ pri")
     paragraph.add_run("ce.after }}, {{ price.change | choose(“up”, “down”) }}.").bold = True
@@ -166,8 +165,10 @@ def test_an_edited_copy_of_the_template_is_used_and_never_replaced(case):
     case.set('template = "application.docx"')
     application = case.prepare("0.185634")
     assert words(to_document(application)).endswith("We ask for $0.185634, up.")
-    with pytest.raises(Refusal, match="which the scenario uses"):
-        write_package(application, case.folder)
+    refused = ledger(
+        "qram --package", case.folder, "--db", case.db, case.folder / "scenario.toml", code=1
+    )
+    assert "which the scenario uses" in refused.text
 
 
 def test_a_template_started_afresh_gets_its_tables(filed):
