@@ -18,7 +18,7 @@ from cli.output import emit
 from cli.own_inputs import refuse_to_overwrite
 from ledger.errors import Refusal
 from ledger.model.money import ZERO
-from ledger.model.months import Month
+from ledger.model.months import Month, long_date
 from ledger.rates.customer import Customer, Usage
 from ledger.rates.posted import Dated, price_order
 from ledger.rules.month import Rates
@@ -35,50 +35,45 @@ def bill(
         Month, typer.Option(parser=parse_month, metavar="YYYY-MM", help="The month billed.")
     ],
     rate: Annotated[str | None, typer.Option(metavar="CLASS", help="The rate class.")] = None,
-    m3: Annotated[Figure, volume_option("--m3", "All the gas delivered in the month.")] = None,
+    m3: Annotated[Figure, volume_option("All the gas delivered in the month.")] = None,
     direct_purchase: DirectPurchase = False,
     tolls: Annotated[
-        Figure, dollars_option("--tolls", "Direct purchase: upstream tolls to pass through.")
+        Figure, dollars_option("Direct purchase: upstream tolls to pass through.")
     ] = None,
-    supply_charge: Annotated[
-        Figure, price_option("--supply-charge", "In $/m³, in place of the tariff's.")
-    ] = None,
+    supply_charge: Annotated[Figure, price_option("In $/m³, in place of the tariff's.")] = None,
     supply_from_books: Annotated[
         bool, typer.Option("--supply-from-books", help="Take the supply charge from the books.")
     ] = False,
     contract_demand_m3: ContractDemand = None,
     negotiated_rate: NegotiatedRate = None,
     interruptible_m3: Annotated[
-        Figure, volume_option("--interruptible-m3", "Combined service: that part of --m3.")
+        Figure, volume_option("Combined service: that part of --m3.")
     ] = None,
     transition_m3: Annotated[
-        Figure, volume_option("--transition-m3", "The part of --m3 at the transition rate.")
+        Figure, volume_option("The part of --m3 at the transition rate.")
     ] = None,
-    firm_overrun_m3: Annotated[
-        Figure, volume_option("--firm-overrun-m3", "The unauthorized firm part of --m3.")
-    ] = None,
+    firm_overrun_m3: Annotated[Figure, volume_option("The unauthorized firm part of --m3.")] = None,
     peak_day_m3: Annotated[
-        Figure, volume_option("--peak-day-m3", "Firm overrun: the most taken in one day.")
+        Figure, volume_option("Firm overrun: the most taken in one day.")
     ] = None,
     months_billed: Annotated[
         int,
         typer.Option(min=0, max=11, metavar="N", help="Firm overrun: earlier months to re-bill."),
     ] = 0,
     interruptible_overrun_m3: Annotated[
-        Figure,
-        volume_option("--interruptible-overrun-m3", "The unauthorized interruptible part of --m3."),
+        Figure, volume_option("The unauthorized interruptible part of --m3.")
     ] = None,
     firm_shortfall_m3: Annotated[
-        Figure, volume_option("--firm-shortfall-m3", "Firm gas short of the year's minimum.")
+        Figure, volume_option("Firm gas short of the year's minimum.")
     ] = None,
     interruptible_shortfall_m3: Annotated[
-        Figure, volume_option("--interruptible-shortfall-m3", "Interruptible gas short of it.")
+        Figure, volume_option("Interruptible gas short of it.")
     ] = None,
     transmission_mcf: Annotated[
-        Figure, volume_option("--transmission-mcf", "A producer's gas carried. Needs no --rate.")
+        Figure, volume_option("A producer's gas carried. Needs no --rate.")
     ] = None,
     overdue: Annotated[
-        Figure, dollars_option("--overdue", "Add a month's late-payment penalty on this.")
+        Figure, dollars_option("Add a month's late-payment penalty on this.")
     ] = None,
     db: Db = DEFAULT_DB,
     known_at: KnownAt = None,
@@ -91,7 +86,7 @@ def bill(
     """
     from ledger.rates.bill import gas_lines, late_payment_line, tolls_line, transmission_lines
     from ledger.rates.catalogue import files_in, in_force, read_tariffs
-    from projections.rates.bill import Supply, bill_report, posted_supply, tariff_supply
+    from projections.rates.bill import Supply, bill_report
 
     customer = Customer(rate or "", direct_purchase, contract_demand_m3, negotiated_rate)
     usage = Usage(
@@ -116,11 +111,13 @@ def bill(
     refuse_to_overwrite("--out", out, files_in(tariffs))
     tariff = in_force(read_tariffs(tariffs), month)
     if supply_from_books:
-        supply = posted_supply(*_rates_in_books(db, known_at, month))
+        rates, order = _rates_in_books(db, known_at, month)
+        source = f"the books: {order.name}, effective {long_date(order.month.first_day)}"
+        supply = Supply(rates.gas_supply_charge, source, rates, order)
     elif supply_charge is not None:
         supply = Supply(supply_charge, "the command line")
     else:
-        supply = tariff_supply(tariff)
+        supply = Supply(tariff.gas_supply_charge, "the tariff", tariff.gas_supply.rates)
     lines = gas_lines(tariff, customer, month, usage, supply.charge) if takes_gas else []
     if tolls:
         lines.append(tolls_line(customer, tolls))

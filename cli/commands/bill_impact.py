@@ -36,24 +36,20 @@ def bill_impact(
     ] = None,
     tariffs: Tariffs = None,
     before_supply_charge: Annotated[
-        Figure, price_option("--before-supply-charge", "In $/m³, in place of the tariff's.")
+        Figure, price_option("In $/m³, in place of the tariff's.")
     ] = None,
-    after_supply_charge: Annotated[
-        Figure, price_option("--after-supply-charge", "Likewise.")
-    ] = None,
+    after_supply_charge: Annotated[Figure, price_option("Likewise.")] = None,
     no_commodity: Annotated[
         bool,
         typer.Option("--no-commodity", help="Of a tariff's supply charge, keep only the fee."),
     ] = False,
     no_riders: Annotated[bool, typer.Option("--no-riders", help="Leave riders out.")] = False,
-    scale_to_m3: Annotated[
-        Figure, volume_option("--scale-to-m3", "Scale the volumes to this total.")
-    ] = None,
+    scale_to_m3: Annotated[Figure, volume_option("Scale the volumes to this total.")] = None,
     direct_purchase: DirectPurchase = False,
     contract_demand_m3: ContractDemand = None,
     negotiated_rate: NegotiatedRate = None,
     after_negotiated_rate: Annotated[
-        Figure, price_option("--after-negotiated-rate", "Its new value, if that changes too.")
+        Figure, price_option("Its new value, if that changes too.")
     ] = None,
     date_order: DateOrderOption = None,
     decimal_mark: DecimalMarkOption = None,

@@ -73,12 +73,12 @@ def qram(
 
     It verifies the books, reads them and a forecast, and never changes them.
     """
-    from ledger.books import Books
+    from ledger.calculator import Calculator
     from projections.filing.result import result
 
     format = chosen_format(format, out)
     with progress_bar() as progress:
-        application = Books(db, progress=progress).qram(
+        application = Calculator(db, progress=progress).qram(
             scenario,
             reference_price=reference_price,
             gpra_rate=gpra_rate,

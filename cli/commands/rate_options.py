@@ -38,16 +38,16 @@ def _parse_price(text: str) -> Decimal:
     return rounded(price, 6)
 
 
-def volume_option(flag: str, help: str) -> Any:
-    return typer.Option(flag, parser=_parse_volume, metavar="VOLUME", help=help)
+def volume_option(help: str) -> Any:
+    return typer.Option(parser=_parse_volume, metavar="VOLUME", help=help)
 
 
-def dollars_option(flag: str, help: str) -> Any:
-    return typer.Option(flag, parser=_parse_dollars, metavar="DOLLARS", help=help)
+def dollars_option(help: str) -> Any:
+    return typer.Option(parser=_parse_dollars, metavar="DOLLARS", help=help)
 
 
-def price_option(flag: str, help: str) -> Any:
-    return typer.Option(flag, parser=_parse_price, metavar="PRICE", help=help)
+def price_option(help: str) -> Any:
+    return typer.Option(parser=_parse_price, metavar="PRICE", help=help)
 
 
 Figure = Decimal | None
@@ -57,9 +57,7 @@ Tariffs = Annotated[
 DirectPurchase = Annotated[
     bool, typer.Option("--direct-purchase", help="The customer buys its gas elsewhere.")
 ]
-ContractDemand = Annotated[
-    Figure, volume_option("--contract-demand-m3", "Firm service: the daily demand.")
-]
+ContractDemand = Annotated[Figure, volume_option("Firm service: the daily demand.")]
 NegotiatedRate = Annotated[
-    Figure, price_option("--negotiated-rate", "Interruptible service: the delivery rate, in $/m³.")
+    Figure, price_option("Interruptible service: the delivery rate, in $/m³.")
 ]

@@ -74,7 +74,7 @@ def rider(
 
     The books are only read. Post the --dispositions file once an order approves it.
     """
-    from ledger.books import Books
+    from ledger.calculator import Calculator
     from projections.rates.rider import dispositions_table, rider_report
 
     order = (order or "").strip()
@@ -92,7 +92,7 @@ def rider(
         raise typer.BadParameter("--dispositions needs a file of its own. Choose another name.")
     format = chosen_format(format, out)
 
-    design = Books(db).rider(
+    design = Calculator(db).rider(
         classes,
         months=months,
         accounts=accounts or (),

@@ -37,15 +37,12 @@ def _percent(help: str) -> Any:
 
 
 def _parse_order(text: str) -> str:
-    from ledger.intake.cells import BadCell
-    from ledger.intake.values.texts import read_name
+    from ledger.rates.figures import order_name
 
     try:
-        if order := read_name(text):
-            return order
-    except BadCell as fault:
+        return order_name(text)
+    except ValueError as fault:
         raise typer.BadParameter(str(fault)) from None
-    raise typer.BadParameter("Give the Board's file number, such as EB-2013-0183.")
 
 
 def tariff(
@@ -102,7 +99,7 @@ def price_cap(
 
     Shows the revenue proof by class, at last year's billed quantities.
     """
-    from ledger.books import Books
+    from ledger.calculator import Calculator
     from ledger.rates.catalogue import tariff_files
     from projections.rates.price_cap import price_cap_report
 
@@ -112,7 +109,7 @@ def price_cap(
         if out and out.resolve() == new_tariff.resolve():
             raise typer.BadParameter("--out and --new-tariff need a file each. Rename one.")
     refuse_to_overwrite("--out", out, [billed, *tariff_files(before, tariffs)])
-    cap = Books(DEFAULT_DB).price_cap(  # It opens no books, so there need be none.
+    cap = Calculator(DEFAULT_DB).price_cap(  # It opens no books, so there need be none.
         billed,
         before=before,
         tariffs=tariffs,

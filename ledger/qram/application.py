@@ -1,12 +1,12 @@
 """An application for new rates: everything that a filing shows, worked out once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from ledger.model.chart import PGCVA, AccountDefinition
+from ledger.model.chart import PGCVA
 from ledger.model.money import ZERO, in_own_decimal_context, to_cents, to_unit_price
 from ledger.model.months import Month
 from ledger.model.names import name_key
@@ -19,6 +19,7 @@ from ledger.qram.forecast.supply import Forecast, Lot, delivered
 from ledger.qram.scenario.markets import Strip
 from ledger.qram.scenario.scenario import Scenario
 from ledger.qram.scenario.span import Span
+from ledger.rates.comparison import Change
 from ledger.rates.tariff import Tariff
 from ledger.reading.read_tables import CommandEnd
 from ledger.rules.inputs import Inputs
@@ -31,9 +32,11 @@ _MARKET_CHANGES_PERCENT = (-25, -10, 0, 10, 25)
 class Sensitivity(NamedTuple):
     """The filing again, with uncontracted gas dearer or cheaper."""
 
-    market_change_percent: int
+    market_change_percent: Decimal
     forward_cost: Decimal
-    solved: Rates
+    reference_price: Decimal | None
+    gpra_rate: Decimal
+    gas_supply_charge: Decimal
     pgcva_residual: Decimal
     """What is left if the proposed price stands all the same."""
     annual_bill_impact: Decimal
@@ -54,7 +57,6 @@ class Application:
     scenario: Scenario
     restatement: Restatement
     """The closed months, with every correction in the month that it belongs to."""
-    chart: Mapping[str, AccountDefinition]
     last_command: CommandEnd
     """Where the books were read. They were verified from the first event."""
     has_corrections_waiting: bool
@@ -95,6 +97,10 @@ class Application:
         """The scenario's quotes for the months that are forecast."""
         return [s for s in self.scenario.strips if self.span.forecasts_some_of(s.first, s.last)]
 
+    def change(self, rate: str) -> Change:
+        """The current and the proposed value of one of the `Rates`."""
+        return Change(getattr(self.current, rate), getattr(self.proposed, rate))
+
     def balance(self, account: str, month: Month) -> Decimal:
         return self.months[month].closing.balance(account)
 
@@ -110,8 +116,17 @@ class Application:
             for key in (name_key(source) for source, _ in parts)
         }
 
-    def bought(self, months: Sequence[Month]) -> Delivery:
-        return delivered(part for month in months for part in self.purchases(month).values())
+    def bought(self, months: Iterable[Month], source_key: str | None = None) -> Delivery:
+        """From one source, or else from all."""
+        parts = (each for month in months for each in self.purchases(month).items())
+        return delivered(part for key, part in parts if source_key in (None, key))
+
+    def heat_value(self, month: Month) -> Decimal | None:
+        """In GJ per 1,000 m³. An actual month has one only if the scenario lists it."""
+        if not self.span.is_actual(month):
+            return self.scenario.terms.heat_value_gj_per_1000m3
+        listed = self.scenario.heat_values.get(month)
+        return listed.gj_per_1000m3 if listed else None
 
     @property
     def source_names(self) -> dict[str, str]:
@@ -149,17 +164,19 @@ class Application:
 
     @cached_property
     def sensitivities(self) -> list[Sensitivity]:
-        return [self._sensitivity(percent) for percent in _MARKET_CHANGES_PERCENT]
+        return [self._sensitivity(Decimal(percent)) for percent in _MARKET_CHANGES_PERCENT]
 
-    def _sensitivity(self, percent: int) -> Sensitivity:
+    def _sensitivity(self, percent: Decimal) -> Sensitivity:
         scenario, inputs, span = self.scenario, self.inputs, self.span
-        lots = Forecast(scenario, inputs, 1 + Decimal(percent) / 100).lots(span.forecast)
+        lots = Forecast(scenario, inputs, 1 + percent / 100).lots(span.forecast)
         outlook = Outlook.of(self.restatement, scenario, span, lots)
         solved = solve(outlook, self.proposed)
         return Sensitivity(
             market_change_percent=percent,
             forward_cost=delivered(lot for lot in lots if lot.month >= span.effective).cost,
-            solved=solved,
+            reference_price=solved.reference_price,
+            gpra_rate=solved.gpra_rate,
+            gas_supply_charge=solved.gas_supply_charge,
             pgcva_residual=outlook.residual(PGCVA, self.proposed),
             annual_bill_impact=Household.of(scenario, inputs, solved).year.total.amount,
         )

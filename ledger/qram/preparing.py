@@ -77,7 +77,6 @@ def _worked_out(view: View, scenario: Scenario, proposal: dict[str, Any]) -> App
     return Application(
         scenario=scenario,
         restatement=view.restatement,
-        chart=view.chart,
         last_command=view.last_command,
         has_corrections_waiting=bool(view.waiting),
         span=span,

@@ -113,7 +113,7 @@ def _gaps(
     rows: Mapping[tuple[str, str], int],
 ) -> Iterator[Problem]:
     for code, charges in offered.items():
-        needed = (key for key, (first, *_) in charges.items() if first.is_basic)
+        needed = (key for key, prices in charges.items() if any(c.is_basic for c in prices))
         if missing := [key for key in needed if (code, key) not in rows]:
             message = f"Rate {code} has no row for {', '.join(missing)}. Add each, with 0 for none."
             yield Problem(message, file)

@@ -35,14 +35,12 @@ def _cover_every_volume(blocks: Sequence[Block]) -> Sequence[Block]:
     for number, block in enumerate(blocks, start=1):
         if reached_m3 is None:
             raise ValueError(f"block {number - 1} has no end, but is not the last. Give it to_m3.")
-        cure = f"Start block {number} at from_m3 = {reached_m3:f}."
-        if block.from_m3 > reached_m3:
+        if block.from_m3 != reached_m3:
+            fault = "leave a gap" if block.from_m3 > reached_m3 else "overlap"
+            low_m3, high_m3 = sorted((block.from_m3, reached_m3))
             raise ValueError(
-                f"the blocks leave a gap from {reached_m3:,f} to {block.from_m3:,f} m³. {cure}"
-            )
-        if block.from_m3 < reached_m3:
-            raise ValueError(
-                f"the blocks overlap from {block.from_m3:,f} to {reached_m3:,f} m³. {cure}"
+                f"the blocks {fault} from {low_m3:,f} to {high_m3:,f} m³. "
+                f"Start block {number} at from_m3 = {reached_m3:f}."
             )
         if block.to_m3 is not None and block.to_m3 <= block.from_m3:
             raise ValueError(f"block {number} holds nothing. Put its to_m3 above its from_m3.")

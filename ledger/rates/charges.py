@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ledger.model.money import rounded
 from ledger.rates.blocks import Block
@@ -52,39 +52,32 @@ class Charge(NamedTuple):
 
 
 def charges_of(rate_class: RateClass) -> Iterator[Charge]:
-    def optional(key: str, description: str, *place: str, unit: Unit = Unit.PER_M3) -> list[Charge]:
-        owner = getattr(rate_class, place[0]) if len(place) > 1 else rate_class
-        price = getattr(owner, place[-1]) if owner else None
+    def priced(key: str, description: str, place: str, unit: Unit = Unit.PER_M3) -> list[Charge]:
+        """The charge, if the class has a price at that dotted place."""
+        price: Any = rate_class
+        for name in (path := tuple(place.split("."))):
+            price = getattr(price, name, None)
         is_basic = key in ("monthly", "demand", "firm-delivery", LOWEST)
-        return [] if price is None else [Charge(key, description, price, unit, place, "", is_basic)]
+        return [] if price is None else [Charge(key, description, price, unit, path, "", is_basic)]
 
-    yield from optional("monthly", "Monthly charge", "monthly_charge", unit=Unit.PER_MONTH)
-    yield from optional(
-        "combined-monthly",
-        "Monthly charge, for firm and interruptible service combined",
-        "combined_monthly_charge",
-        unit=Unit.PER_MONTH,
-    )
+    combined = "Monthly charge, for firm and interruptible service combined"
+    yield from priced("monthly", "Monthly charge", "monthly_charge", Unit.PER_MONTH)
+    yield from priced("combined-monthly", combined, "combined_monthly_charge", Unit.PER_MONTH)
     yield from _blocks(rate_class.blocks or (), "", ())
     for index, season in enumerate(rate_class.seasons or ()):
         yield from _blocks(season.blocks, f"season-{index + 1}-", ("seasons", index), season.name)
-    yield from optional(
-        "demand",
-        "Firm demand, each month",
-        "firm",
-        "demand_cents_per_m3",
-        unit=Unit.PER_M3_OF_DEMAND,
-    )
-    for key, description, service, name in (
-        ("firm-delivery", "Firm delivery", "firm", "delivery"),
-        (LOWEST, "Interruptible delivery, negotiated: at least", "interruptible", "lowest"),
-        (HIGHEST, "Interruptible delivery, negotiated: at most", "interruptible", "highest"),
-        ("transition", "Firm delivery in a transition period", "firm", "transition"),
-        ("firm-shortfall", "Shortfall of firm gas", "firm", "shortfall"),
-        ("interruptible-shortfall", "Shortfall of interruptible gas", "interruptible", "shortfall"),
+    demand = "Firm demand, each month"
+    yield from priced("demand", demand, "firm.demand_cents_per_m3", Unit.PER_M3_OF_DEMAND)
+    for key, description, name in (
+        ("firm-delivery", "Firm delivery", "firm.delivery"),
+        (LOWEST, "Interruptible delivery, negotiated: at least", "interruptible.lowest"),
+        (HIGHEST, "Interruptible delivery, negotiated: at most", "interruptible.highest"),
+        ("transition", "Firm delivery in a transition period", "firm.transition"),
+        ("firm-shortfall", "Shortfall of firm gas", "firm.shortfall"),
+        ("interruptible-shortfall", "Shortfall of interruptible gas", "interruptible.shortfall"),
+        ("transportation", "Transportation", "transportation"),
     ):
-        yield from optional(key, description, service, f"{name}_cents_per_m3")
-    yield from optional("transportation", "Transportation", "transportation_cents_per_m3")
+        yield from priced(key, description, f"{name}_cents_per_m3")
     for index, each in enumerate(rate_class.standing_charges):
         description = each.name + (", on system gas only" if each.system_gas_only else "")
         key, place = f"standing-{index + 1}", ("standing_charges", index, "cents_per_m3")

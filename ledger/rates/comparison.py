@@ -1,4 +1,4 @@
-"""The same volumes priced two ways: `ledger bill-impact`, and the QRAM's Schedule 9.
+"""The same volumes priced two ways: a bill impact, and the QRAM's Schedule 9.
 
 Nothing is rounded here. The filings round only what they show, which is why Schedule 9 of
 EB-2012-0262 has a bill go from 91.35 to 88.45 by a change of −2.91.
@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from ledger.model.money import ZERO
 from ledger.model.months import Month
-from ledger.rates.bill import gas_lines
+from ledger.rates.bill import gas_lines, riders_of
 from ledger.rates.customer import Customer, Usage
 from ledger.rates.lines import Category, Line, monthly_line
-from ledger.rates.tariff import Tariff
+from ledger.rates.tariff import Rider, Tariff
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +41,10 @@ class TariffSide:
     customer: Customer
     supply_charge: Decimal
     with_riders: bool = True
+
+    @property
+    def riders(self) -> list[Rider]:
+        return riders_of(self.tariff, self.customer)
 
     def lines(self, month: Month, usage: Usage) -> list[Line]:
         lines = gas_lines(self.tariff, self.customer, month, usage, self.supply_charge)

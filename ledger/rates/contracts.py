@@ -24,21 +24,20 @@ def contract_lines(
     if rate_class.firm and customer.contract_demand_m3 is not None:
         yield from _demand_lines(rate_class.firm, customer.contract_demand_m3, usage)
         yield from _firm_lines(name, rate_class.firm, firm_m3, usage)
-    elif any((firm_m3, usage.transition_m3, usage.firm_overrun_m3, usage.firm_shortfall_m3,
-              usage.peak_day_m3, usage.months_billed)):  # fmt: skip
+    elif firm_m3 or _has_firm_parts(usage):
         cure = "Give its contract demand" if rate_class.firm else f"{name} offers none"
         raise Refusal(f"Some of these volumes belong to firm service. {cure}.")
 
     if (service := rate_class.interruptible) and (rate := customer.negotiated_rate) is not None:
         _check_limits(name, service, rate)
         yield Line(Category.DELIVERY, "Interruptible delivery", interruptible_m3, "m³", rate)
-        yield from _overrun_lines(name, tariff, service, month, usage.interruptible_overrun_m3)
-        yield from _if_taken(
-            name,
-            "Interruptible shortfall",
-            usage.interruptible_shortfall_m3,
-            service.shortfall_cents_per_m3,
-        )
+        overrun_m3, short_m3 = usage.interruptible_overrun_m3, usage.interruptible_shortfall_m3
+        if code := service.overrun_rate:
+            yield from block_lines("Overrun", overrun_m3, tariff.rate_class(code), month)
+        else:
+            yield from _if_taken(name, "Interruptible overrun", overrun_m3, None)
+        cents_per_m3 = service.shortfall_cents_per_m3
+        yield from _if_taken(name, "Interruptible shortfall", short_m3, cents_per_m3)
     elif any((interruptible_m3, usage.interruptible_overrun_m3, usage.interruptible_shortfall_m3)):
         cure = "Give its negotiated rate" if service else f"{name} offers none"
         raise Refusal(f"Some of these volumes belong to interruptible service. {cure}.")
@@ -54,6 +53,11 @@ def _check_services(name: str, rate_class: RateClass, customer: Customer) -> Non
         if rate_class.interruptible:
             terms.append("a negotiated rate for interruptible service")
         raise Refusal(f"{name} is a contract rate. Give {', or '.join(terms)}.")
+
+
+def _has_firm_parts(usage: Usage) -> bool:
+    volumes = (usage.transition_m3, usage.firm_overrun_m3, usage.firm_shortfall_m3)
+    return any((*volumes, usage.peak_day_m3, usage.months_billed))
 
 
 def _is_combined(customer: Customer) -> bool:
@@ -87,23 +91,18 @@ def _split(customer: Customer, usage: Usage) -> tuple[Decimal, Decimal]:
 
 
 def _demand_lines(firm: FirmService, demand_m3: Decimal, usage: Usage) -> Iterator[Line]:
-    """An unauthorized overrun raises the demand to the peak day, for the whole contract year."""
+    """The demand charge. An overrun raises it to the peak day, for the whole contract year."""
     rate = dollars(firm.demand_cents_per_m3)
     yield Line(Category.DELIVERY, "Contract demand", demand_m3, "m³/day", rate)
+    if not (usage.peak_day_m3 or usage.months_billed):
+        return
     if not usage.firm_overrun_m3:
-        if usage.peak_day_m3 or usage.months_billed:
-            raise Refusal(
-                "Only a firm overrun raises the contract demand. Give the overrun, or leave out "
-                "the peak day and the months billed."
-            )
-        return
-    raised_m3 = usage.peak_day_m3 - demand_m3
-    if raised_m3 <= 0:
-        if usage.peak_day_m3 or usage.months_billed:
-            raise Refusal(
-                f"To raise the contract demand, give a peak day above its {demand_m3:,f} m³."
-            )
-        return
+        raise Refusal(
+            "Only a firm overrun raises the contract demand. Give the overrun, or leave out "
+            "the peak day and the months billed."
+        )
+    if (raised_m3 := usage.peak_day_m3 - demand_m3) <= 0:
+        raise Refusal(f"To raise the contract demand, give a peak day above its {demand_m3:,f} m³.")
     yield Line(Category.DELIVERY, "Demand raised by overrun", raised_m3, "m³/day", rate)
     earlier_m3 = raised_m3 * usage.months_billed
     yield Line(Category.DELIVERY, "Demand raised, earlier months", earlier_m3, "m³/day", rate)
@@ -128,26 +127,13 @@ def _check_limits(name: str, service: InterruptibleService, rate: Decimal) -> No
         )
 
 
-def _overrun_lines(
-    name: str, tariff: Tariff, service: InterruptibleService, month: Month, volume_m3: Decimal
-) -> Iterator[Line]:
-    if service.overrun_rate:
-        yield from block_lines("Overrun", volume_m3, tariff.rate_class(service.overrun_rate), month)
-    elif volume_m3:
-        raise _unpriced(name, "Interruptible overrun")
-
-
 def _if_taken(
     name: str, description: str, volume_m3: Decimal, cents_per_m3: Decimal | None
 ) -> Iterator[Line]:
     if cents_per_m3 is not None:
         yield delivery_line(description, volume_m3, cents_per_m3)
     elif volume_m3:
-        raise _unpriced(name, description)
-
-
-def _unpriced(name: str, description: str) -> Refusal:
-    return Refusal(
-        f"{name} has no price for {description.lower()}. "
-        "Add one to the tariff, or leave the volume out."
-    )
+        raise Refusal(
+            f"{name} has no price for {description.lower()}. "
+            "Add one to the tariff, or leave the volume out."
+        )

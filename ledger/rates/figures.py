@@ -5,6 +5,8 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from ledger.intake.cells import BadCell
+from ledger.intake.values.texts import read_name
 from ledger.model.facts import LARGEST
 from ledger.model.money import trimmed
 
@@ -27,3 +29,13 @@ def dollars(cents: Decimal) -> Decimal:
 def in_cents(typed: Decimal) -> str:
     """The cure for dollars typed into a key that holds cents."""
     return f"If it is in dollars, write {trimmed(typed.scaleb(2)):f}."
+
+
+def order_name(text: str) -> str:
+    """The name as posting would read it. Otherwise a ValueError has the cure."""
+    try:
+        if name := read_name(text):
+            return name
+    except BadCell as fault:
+        raise ValueError(str(fault)) from None
+    raise ValueError("give the Board's file number, such as EB-2013-0183.")

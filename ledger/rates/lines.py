@@ -39,7 +39,7 @@ class Line:
 
 
 def total(lines: Iterable[Line]) -> Decimal:
-    """A bill adds up its rounded lines, so that a customer can check the sum."""
+    """The sum of the rounded lines, so that a customer can check it."""
     return sum((line.amount for line in lines), to_cents(ZERO))
 
 
@@ -54,11 +54,13 @@ def delivery_line(description: str, volume_m3: Decimal, cents_per_m3: Decimal) -
 def block_lines(
     description: str, volume_m3: Decimal, rate_class: RateClass, month: Month
 ) -> Iterator[Line]:
-    """Where the season changes within the month, the gas and the blocks are shared by days."""
+    """A line for each block. Where the season changes, gas and blocks are shared by days."""
     length = month.last_day.day
     seasons = [(s.name, s.days_in(month), s.blocks) for s in rate_class.seasons or ()]
     for season, days, blocks in seasons or [("", length, rate_class.blocks or ())]:
-        for block in blocks if days else ():
+        if not days:
+            continue
+        for block in blocks:
             name = f"{description}, {block.name}" if block.name else description
             share_m3 = block.share_of(volume_m3)
             if days < length:

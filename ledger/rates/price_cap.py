@@ -5,7 +5,7 @@ to carry it all rise by one percentage.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import reduce
 from operator import getitem
@@ -21,6 +21,7 @@ from ledger.model.months import Month, long_date
 from ledger.rates.billed import Billed, read_billed
 from ledger.rates.catalogue import find_tariff
 from ledger.rates.charges import Charge
+from ledger.rates.figures import order_name
 from ledger.rates.tariff import Tariff
 from ledger.rates.tariff_file import to_toml
 
@@ -95,6 +96,10 @@ def apply_cap(request: PriceCapRequest) -> PriceCap:
     factors = (request.inflation_percent, request.productivity_percent, request.stretch_percent)
     if abs(largest := max(factors, key=abs)) > HIGHEST_PERCENT:
         raise Refusal(f"{largest} is beyond {HIGHEST_PERCENT}%. Write 1.6 for 1.6%.")
+    try:
+        request = replace(request, order=order_name(request.order))
+    except ValueError as fault:
+        raise Refusal(f"The order: {fault}") from None
     cap_percent = request.inflation_percent - request.productivity_percent - request.stretch_percent
     tariff, effective = find_tariff(request.before, request.tariffs), request.effective
     noticed: list[Problem] = []

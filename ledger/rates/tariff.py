@@ -30,7 +30,7 @@ def _start_a_month(day: date) -> date:
 
 def _end_a_month(day: date) -> date:
     if day != Month.of(day).last_day:
-        raise ValueError(f"a rider runs to the end of a month. Write {Month.of(day).last_day}.")
+        raise ValueError(f"this must be the end of a month. Write {Month.of(day).last_day}.")
     return day
 
 
@@ -41,7 +41,7 @@ def _is_not_a_number(value: object) -> object:
 
 
 def _is_a_likely_price(cents: Decimal) -> Decimal:
-    """Zero is for a tariff of delivery alone."""
+    """Likely, or else zero, as in a tariff of delivery alone."""
     if cents and not is_likely_rate("reference_price", dollars(cents)):
         cure = in_cents(cents) if is_likely_rate("reference_price", cents) else "Correct it."
         raise ValueError(
@@ -54,13 +54,14 @@ Day = Annotated[
     date, Field(ge=date(1900, 1, 1), le=date(2999, 12, 31)), BeforeValidator(_is_not_a_number)
 ]
 FirstOfMonth = Annotated[Day, AfterValidator(_start_a_month)]
+LastOfMonth = Annotated[Day, AfterValidator(_end_a_month)]
 
 
 class Rider(Section):
     name: Name
     per_month: Signed | None = None
     cents_per_m3: Signed | None = None
-    through: Annotated[Day, AfterValidator(_end_a_month)]
+    through: LastOfMonth
     system_gas_only: bool = False
 
     @model_validator(mode="after")

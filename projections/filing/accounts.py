@@ -5,9 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from ledger.model.chart import GPRA, PGCVA
-from ledger.model.money import to_unit_price
 from ledger.model.months import Month, period
 from ledger.qram.application import Application
+from ledger.qram.forecast.supply import unit_cost
 from ledger.reading.bookings import Booking
 from ledger.rules.amounts import MONEY_PARTS, Item, Movement, Part
 from projections.filing.exhibit import (
@@ -16,8 +16,8 @@ from projections.filing.exhibit import (
     TOTAL,
     Exhibit,
     basis,
+    numbered_schedule,
     short_history,
-    title_for,
 )
 from projections.report import Cell, Column, Row, Style, Table
 from projections.schedules.rollforward import (
@@ -27,6 +27,7 @@ from projections.schedules.rollforward import (
     account_table,
     occasional,
 )
+from projections.statements.balances import balance_row
 from projections.statements.entries import describe_item, entries
 from projections.statements.notes import SIDES, SIGNS
 from projections.statements.totals import total_of
@@ -98,26 +99,22 @@ def pgcva_schedule(application: Application, number: int, months: Sequence[Month
     total = dict(table.totals[0]) | {
         key: total_of(rows, key) for key in ("movement", "residential_m3")
     }
-    volume_m3, cost = application.bought(months)
-    total["unit_cost"] = to_unit_price(cost / volume_m3) if volume_m3 else None
+    total["unit_cost"] = unit_cost(application.bought(months))
     opening = _brought_forward(application, PGCVA, months[0])
-    return Exhibit(
-        f"Schedule {number}",
-        title_for(application.chart[PGCVA].name, application, months),
-        [
-            Table(f"schedule_{number}", _PGCVA_COLUMNS, [opening, *rows], totals=[total]),
-            _household_share(application, number, months),
-        ],
-        period(months[0], months[-1]),
-        [
-            *(short_history(application) if months == application.span.past else ()),
-            f"Amounts are in dollars. {SIGNS}",
-            "Variance = (reference price − unit cost) × volume, with the unit cost rounded to "
-            f"six places. {_INTEREST_NOTE}",
-            *_rider_note(application, PGCVA),
-        ],
-        is_wide=True,
-    )
+    share: Row = {ID: TOTAL, **application.household_share(months)._asdict()}
+    title = "What the closing balance comes to for a typical household (a credit is a rebate)"
+    tables = [
+        Table(f"schedule_{number}", _PGCVA_COLUMNS, [opening, *rows], totals=[total]),
+        Table(f"schedule_{number}_household", _HOUSEHOLD_COLUMNS, [share], title, key_columns=0),
+    ]
+    notes = [
+        *short_history(months),
+        f"Amounts are in dollars. {SIGNS}",
+        "Variance = (reference price − unit cost) × volume, with the unit cost rounded to "
+        f"six places. {_INTEREST_NOTE}",
+        *_rider_note(application, PGCVA),
+    ]
+    return numbered_schedule(number, application.inputs.chart[PGCVA].name, months, tables, notes)
 
 
 def gpra_schedule(application: Application) -> Exhibit:
@@ -126,11 +123,11 @@ def gpra_schedule(application: Application) -> Exhibit:
     rows = [_brought_forward(application, GPRA, months[0]), *table.rows]
     return Exhibit(
         "Schedule 8",
-        application.chart[GPRA].name,
+        application.inputs.chart[GPRA].name,
         [Table("schedule_8", _GPRA_COLUMNS, rows, totals=table.totals)],
         period(months[0], months[-1]),
         [
-            *short_history(application),
+            *short_history(application.span.past),
             f"Amounts are in dollars. {SIGNS} UFG is the deemed unaccounted-for gas.",
             "Inventory change = purchases − system sales − UFG. Revaluation = the coming change "
             "in the reference price × inventory. Recovery = GPRA rate × system sales. "
@@ -156,17 +153,12 @@ def accounting_entries(application: Application) -> Exhibit:
         or any(row[key] for row in rows)
     ]
     accounts = [_accounts_of(application, column) for column in columns]
+    naming = [Column("entry", "Entry"), Column("own", "Account"), Column("offset", "Offset")]
+    monthly = Table("entries", [MONTH, BASIS, *columns], rows)
     return Exhibit(
         "Accounting entries",
         "Monthly entries to the deferral accounts",
-        [
-            Table(
-                "entry_accounts",
-                [Column("entry", "Entry"), Column("own", "Account"), Column("offset", "Offset")],
-                accounts,
-            ),
-            Table("entries", [MONTH, BASIS, *columns], rows),
-        ],
+        [Table("entry_accounts", naming, accounts), monthly],
         period(months[0], months[-1]),
         [
             "Each amount, in dollars, is debited or credited to its account as shown, and the "
@@ -190,7 +182,7 @@ def _rider_note(application: Application, account: str) -> Iterator[str]:
 def _accounts_of(application: Application, column: Column) -> Row:
     month = application.span.effective
     credit = Booking(month, month, ENTRIES[column.key], Decimal(1), {})
-    entry = next(entries([credit], application.chart))
+    entry = next(entries([credit], application.inputs.chart))
     own, offset = (f"{side.number} {side.name}" for side in (entry.credit, entry.debit))
     return {"entry": column.heading, "own": own, "offset": offset}
 
@@ -217,25 +209,17 @@ def _brought_forward(application: Application, account: str, first: Month) -> Ro
         "month": first.plus(-1),
         "basis": "Opening",
         "inventory_m3": position.inventory_m3,
-        "principal": position.of(account, Part.PRINCIPAL),
-        "interest": position.of(account, Part.INTEREST),
-        "balance": position.balance(account),
+        **balance_row(position, account),
     }
 
 
 def _with_workings(application: Application, row: Row) -> Row:
-    month, price, unit_cost = Month(row[ID]), row["reference_price"], row.get("unit_cost")
+    month, price, cost = Month(row[ID]), row["reference_price"], row.get("unit_cost")
     opening, _, closing = application.months[month]
     assert isinstance(price, Decimal)
     return {
         **row,
-        "difference": price - unit_cost if isinstance(unit_cost, Decimal) else None,
+        "difference": price - cost if isinstance(cost, Decimal) else None,
         "movement": closing.balance(PGCVA) - opening.balance(PGCVA),
         "residential_m3": application.scenario.residential_use_m3[month],
     }
-
-
-def _household_share(application: Application, number: int, months: Sequence[Month]) -> Table:
-    row: Row = {ID: TOTAL, **application.household_share(months)._asdict()}
-    title = "What the closing balance comes to for a typical household (a credit is a rebate)"
-    return Table(f"schedule_{number}_household", _HOUSEHOLD_COLUMNS, [row], title, key_columns=0)

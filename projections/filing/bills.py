@@ -90,7 +90,7 @@ def _impact(
 
 def _heading(household: Household, side: BillSide, separator: str) -> str:
     when = "Current" if side is household.current else long_date(side.month.first_day)
-    return separator.join(filter(None, (when, side.order)))
+    return f"{when}{separator}{side.order}" if side.order else when
 
 
 def _charge(row_id: str, label: str, change: Change) -> Row:

@@ -1,13 +1,11 @@
 """The gas supply charge: the summary of its parts, what they leave, and Schedule A."""
 
-from decimal import Decimal
-
 from ledger.model.chart import GPRA, PGCVA
 from ledger.model.months import long_date
 from ledger.qram.application import Application
 from ledger.rates.tariff import QUARTERLY_RATES
 from projections.filing.exhibit import ID, TOTAL, Exhibit
-from projections.rates.schedules import SUPPLY_PARTS
+from projections.rates.bill import SUPPLY_PARTS
 from projections.report import Column, Row, Style, Table
 from projections.statements.notes import SIDES
 
@@ -23,7 +21,7 @@ def summary(application: Application) -> Exhibit:
 
 def charges_table(application: Application) -> Table:
     def row(row_id: str, label: str, field: str) -> Row:
-        before, after = _before_and_after(application, field)
+        before, after = application.change(field)
         figures = {"current": before, "proposed": after, "change": after - before}
         return {ID: row_id, "charge": label, **figures}
 
@@ -58,7 +56,7 @@ def schedule_a(application: Application) -> Exhibit:
     proposed = application.proposed
     rows: list[Row] = []
     for field, label in _parts(application).items():
-        before, after = _before_and_after(application, field)
+        before, after = application.change(field)
         is_set = field in QUARTERLY_RATES or before != after
         order = proposed.order if is_set else "Continued"
         rows.append({ID: field, "charge": label, "order": order, "cents": after * 100})
@@ -86,15 +84,13 @@ def schedule_a(application: Application) -> Exhibit:
 
 
 def _abbreviations(application: Application) -> str:
-    return " ".join(f"{code} is the {application.chart[code].name}." for code in (PGCVA, GPRA))
+    return " ".join(
+        f"{code} is the {application.inputs.chart[code].name}." for code in (PGCVA, GPRA)
+    )
 
 
 def _parts(application: Application) -> dict[str, str]:
-    has_recovery = any(_before_and_after(application, "commodity_recovery"))
-    return {
-        f: label for f, label in SUPPLY_PARTS.items() if f != "commodity_recovery" or has_recovery
-    }
-
-
-def _before_and_after(application: Application, field: str) -> tuple[Decimal, Decimal]:
-    return getattr(application.current, field), getattr(application.proposed, field)
+    parts = dict(SUPPLY_PARTS)
+    if not any(application.change("commodity_recovery")):
+        del parts["commodity_recovery"]
+    return parts

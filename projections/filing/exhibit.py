@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from ledger.model.chart import PGCVA
-from ledger.model.months import Month
+from ledger.model.months import Month, period
 from ledger.qram.application import Application
 from projections.filing.word.text import Properties
 from projections.render.cells import columns_for_people, figure
@@ -48,16 +48,19 @@ def basis(application: Application, month: Month) -> str:
     return "Estimate" if month in estimated else "Actual"
 
 
-def title_for(subject: str, application: Application, months: Sequence[Month]) -> str:
-    kind = "forward" if months[0] == application.span.effective else "historical"
-    return f"{subject}, {kind} period"
+def numbered_schedule(
+    number: int, title: str, months: Sequence[Month], tables: list[Table], notes: list[str]
+) -> Exhibit:
+    """Schedules 2 to 4 are of the historical period, and 5 to 7 the same of the forward one."""
+    title = f"{title}, {'historical' if number < 5 else 'forward'} period"
+    subtitle = period(months[0], months[-1])
+    return Exhibit(f"Schedule {number}", title, tables, subtitle, notes, is_wide=True)
 
 
-def short_history(application: Application) -> list[str]:
-    past = application.span.past
-    if len(past) == 12:
+def short_history(months: Sequence[Month]) -> list[str]:
+    if len(months) == 12:
         return []
-    return [f"The books begin in {past[0].name}, so the history has {len(past)} of 12 months."]
+    return [f"The books begin in {months[0].name}, so the history has {len(months)} of 12 months."]
 
 
 def stamp(application: Application) -> str:

@@ -1,10 +1,12 @@
 """The price forecast: market quotes, contracts, and the arithmetic from them to a month's cost."""
 
+from dataclasses import asdict
+
 from ledger.intake.values.energy import GJ_PER_MMBTU
 from ledger.model.months import period
 from ledger.qram.application import Application
 from ledger.qram.forecast.supply import Lot
-from ledger.qram.scenario.contracts import M3_PER_MCF, Cap, Contract, PriceUnit, Pricing, SupplyKind
+from ledger.qram.scenario.contracts import M3_PER_MCF, Contract, PriceUnit, Pricing, SupplyKind
 from ledger.qram.scenario.markets import Strip
 from projections.filing.cells import short_period
 from projections.filing.exhibit import ID, TOTAL, Exhibit
@@ -29,7 +31,7 @@ _CONTRACT_COLUMNS = (
 )
 _CAP_COLUMNS = (
     _SOURCE,
-    Column("annual_volume_m3", "Cap for a fiscal year (m³)", Style.VOLUME),
+    Column("volume_m3", "Cap for a fiscal year (m³)", Style.VOLUME),
     *_PRICING_COLUMNS,
 )
 _ASSUMPTION_COLUMNS = (
@@ -89,7 +91,11 @@ def supply_forecast(application: Application) -> Exhibit:
         _contract(c) for c in scenario.contracts if span.forecasts_some_of(c.first, c.last)
     ]
     names = application.source_names
-    caps = [_cap(key, names[key], cap) for key, cap in scenario.caps.items() if key in names]
+    caps: list[Row] = [
+        {ID: key, "source": names[key], "volume_m3": cap.annual_volume_m3, **_pricing(cap.above)}
+        for key, cap in scenario.caps.items()
+        if key in names
+    ]
     return Exhibit(
         "Supply forecast",
         "Contracts, uncontracted gas and tolls",
@@ -140,14 +146,7 @@ def _quotes(strip: Strip) -> Table:
         Column("price_per_gj", "$/GJ", Style.NUMBER, places=3),
     )
     rows: list[Row] = [
-        {
-            ID: str(quote.quoted_on),
-            "quoted_on": quote.quoted_on,
-            "price": quote.price,
-            "basis": quote.basis,
-            "cad_per_usd": quote.cad_per_usd,
-            "price_per_gj": quote.price_per_gj,
-        }
+        {ID: str(quote.quoted_on), **asdict(quote), "price_per_gj": quote.price_per_gj}
         for quote in strip.quotes
     ]
     mean: Row = {ID: TOTAL, "quoted_on": f"Mean of {len(rows)}", "price_per_gj": strip.price_per_gj}
@@ -170,11 +169,6 @@ def _contract(contract: Contract) -> Row:
     }
 
 
-def _cap(key: str, source: str, cap: Cap) -> Row:
-    volume_m3 = cap.annual_volume_m3
-    return {ID: key, "source": source, "annual_volume_m3": volume_m3, **_pricing(cap.above)}
-
-
 def _pricing(pricing: Pricing) -> Row:
     unit = "$/m³" if pricing.unit is PriceUnit.PER_M3 else pricing.unit.replace("CAD", "$")
     if pricing.price is None:
@@ -194,8 +188,7 @@ def _lot(lot: Lot) -> Row:
         "volume_m3": lot.volume_m3,
         "cost": lot.cost,
     }
-    if lot.excess:
-        before_m3, excess_m3, price = lot.excess
-        row["bought_before_m3"], row["excess_m3"] = before_m3, excess_m3
-        row["excess_price"] = "no quote" if price is None else price
+    if excess := lot.excess:
+        row["bought_before_m3"], row["excess_m3"] = excess.bought_before_m3, excess.volume_m3
+        row["excess_price"] = "no quote" if excess.price_per_m3 is None else excess.price_per_m3
     return row

@@ -10,7 +10,6 @@ from docx.shared import Inches, Pt
 from ledger.model.money import to_cents
 from ledger.model.months import long_date, period
 from ledger.qram.application import Application
-from ledger.qram.review.limits import supply_charge_change
 from ledger.rates.comparison import Comparison
 from projections.filing.exhibit import properties_of
 from projections.filing.word.text import plain
@@ -29,10 +28,8 @@ def to_notice(application: Application) -> bytes:
     document.add_paragraph().add_run(utility).bold = True
     document.add_heading(headline(application), level=0)
     contact = application.scenario.terms.contact or "[telephone number or email address]"
-    for heading, text in (
-        *explanations(application),
-        ("Questions", f"You can reach us at {contact}."),
-    ):
+    questions = ("Questions", f"You can reach us at {contact}.")
+    for heading, text in (*explanations(application), questions):
         document.add_heading(heading, level=2)
         document.add_paragraph(plain(text))
     draft = f"Draft for {application.proposed.order}: send only once the Board has approved it."
@@ -44,8 +41,8 @@ def to_notice(application: Application) -> bytes:
 
 
 def headline(application: Application) -> str:
-    """It never leaves a reader thinking that the bill goes the other way."""
-    gas = _direction(supply_charge_change(application).amount)
+    """Which way the price goes, and the bill too if it goes another."""
+    gas = _direction(application.change("gas_supply_charge").amount)
     bill = _direction(to_cents(application.household.year.total.amount))
     if bill == gas or not _has_other_changes(application):
         return f"The price of your gas {gas}"
@@ -54,7 +51,7 @@ def headline(application: Application) -> str:
 
 def explanations(application: Application) -> Iterator[tuple[str, str]]:
     utility, span = application.inputs.settings.utility, application.span
-    charge, household = supply_charge_change(application), application.household
+    charge, household = application.change("gas_supply_charge"), application.household
     if charge.amount:
         verb = "rises" if charge.amount > 0 else "falls"
         news = f"{verb} by {cents(abs(charge.amount))}, from {cents(charge.before)} to"

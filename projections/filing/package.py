@@ -1,8 +1,7 @@
 """The files of a filing, by name."""
 
-from ledger.model.money import in_own_decimal_context
 from ledger.qram.application import Application
-from ledger.qram.rates_to_post import note_to_post, rates_to_post
+from ledger.qram.rates_to_post import row_to_post
 from projections.filing.notice import to_notice
 from projections.filing.pdf import to_pdf
 from projections.filing.word.document import to_document
@@ -11,7 +10,6 @@ from projections.render.plain import to_csv
 from projections.report import Column, Row, Style, Table
 
 
-@in_own_decimal_context
 def package_files(application: Application) -> dict[str, bytes]:
     application.scenario.check_fit_to_file()
     return {
@@ -24,7 +22,7 @@ def package_files(application: Application) -> dict[str, bytes]:
 
 
 def to_rates_file(application: Application) -> bytes:
-    rates, note = rates_to_post(application), note_to_post(application)
+    rates, note, _ = row_to_post(application)
     columns = [
         Column("effective", "", Style.DATE),
         Column("order", ""),

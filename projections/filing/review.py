@@ -1,9 +1,7 @@
 """Why the price changes, how far the market could move it, and whether supply meets demand."""
 
-from decimal import Decimal
-
 from ledger.model.money import ZERO, rounded
-from ledger.qram.application import Application, Sensitivity
+from ledger.qram.application import Application
 from ledger.qram.review.limits import imbalances, limits_passed, price_change
 from projections.filing.exhibit import Exhibit
 from projections.report import Column, Row, Shown, Style, Table
@@ -60,7 +58,7 @@ def review_tables(application: Application) -> list[Table]:
         Table(
             "sensitivities",
             _SENSITIVITY_COLUMNS,
-            [_sensitivity(case) for case in application.sensitivities],
+            [case._asdict() for case in application.sensitivities],
             "If uncontracted gas costs less or more",
         ),
         Table(
@@ -87,15 +85,3 @@ def causes(application: Application) -> Table:
         "The change in the reference price",
         [{"cause": "Total", "change": sum(change, ZERO)}],
     )
-
-
-def _sensitivity(case: Sensitivity) -> Row:
-    return {
-        "market_change_percent": Decimal(case.market_change_percent),
-        "forward_cost": case.forward_cost,
-        "reference_price": case.solved.reference_price,
-        "gpra_rate": case.solved.gpra_rate,
-        "gas_supply_charge": case.solved.gas_supply_charge,
-        "annual_bill_impact": case.annual_bill_impact,
-        "pgcva_residual": case.pgcva_residual,
-    }

@@ -3,21 +3,14 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from ledger.model.money import ZERO, rounded, to_unit_price
-from ledger.model.months import Month, period
+from ledger.model.money import ZERO, rounded
+from ledger.model.months import Month
 from ledger.model.names import name_key
 from ledger.qram.application import Application
-from ledger.qram.forecast.supply import Lot, delivered
+from ledger.qram.forecast.supply import Lot, delivered, unit_cost
 from ledger.rules.month import Delivery
 from projections.filing.cells import short_name
-from projections.filing.exhibit import (
-    ID,
-    TOTAL,
-    Exhibit,
-    basis,
-    short_history,
-    title_for,
-)
+from projections.filing.exhibit import ID, TOTAL, Exhibit, basis, numbered_schedule, short_history
 from projections.report import Cell, Column, Row, Style, Table
 from projections.statements.totals import total_of
 
@@ -37,8 +30,7 @@ def composition_schedule(application: Application, number: int, months: Sequence
         if bought or key in contracted:
             volumes.append(_row(key, names[key], {at: d.volume_m3 for at, d in deliveries.items()}))
         if bought:
-            unit_costs = {at: to_unit_price(d.cost / d.volume_m3) for at, d in bought.items()}
-            prices.append(_row(key, names[key], unit_costs))
+            prices.append(_row(key, names[key], {at: unit_cost(d) for at, d in bought.items()}))
 
     def table(name: str, title: str, style: Style, rows: Sequence[Row]) -> Table:
         is_summed = style is not Style.PRICE
@@ -46,31 +38,25 @@ def composition_schedule(application: Application, number: int, months: Sequence
         columns = _columns(application, months, style, places)
         columns.append(Column(TOTAL, "Whole period", style, places=places))
         sums: Row = {at: total_of(rows, at) for at in (*months, TOTAL)}
-        total = {ID: TOTAL, "source": "Total", **sums}
-        return Table(f"schedule_{number}_{name}", columns, rows, title, [total] * is_summed)
+        totals = [{ID: TOTAL, "source": "Total", **sums}] if is_summed else []
+        return Table(f"schedule_{number}_{name}", columns, rows, title, totals)
 
-    return Exhibit(
-        f"Schedule {number}",
-        title_for("Composition and cost of gas by source", application, months),
-        [
-            table("volumes", "Volume (m³)", Style.VOLUME, volumes),
-            table("prices", "Price ($/m³)", Style.PRICE, prices),
-            table("costs", "Cost ($)", Style.MONEY, costs),
-        ],
-        period(months[0], months[-1]),
-        [
-            *(short_history(application) if months == application.span.past else ()),
-            "A pipeline toll has a cost and no volume. Volumes and costs are rounded only as "
-            "they are shown, so a total can look a unit out.",
-        ],
-        is_wide=True,
-    )
+    tables = [
+        table("volumes", "Volume (m³)", Style.VOLUME, volumes),
+        table("prices", "Price ($/m³)", Style.PRICE, prices),
+        table("costs", "Cost ($)", Style.MONEY, costs),
+    ]
+    notes = [
+        *short_history(months),
+        "A pipeline toll has a cost and no volume. Volumes and costs are rounded only as "
+        "they are shown, so a total can look a unit out.",
+    ]
+    return numbered_schedule(number, "Composition and cost of gas by source", months, tables, notes)
 
 
 def price_schedule(application: Application, number: int, months: Sequence[Month]) -> Exhibit:
-    heat_values = {month: _heat_value(application, month) for month in months}
+    heat_values = {month: application.heat_value(month) for month in months}
     fuel = {month: _fuel_percent(application, month) for month in months}
-    prices = _prices_per_gj(application, months, heat_values)
     tolls, quantities = _tolls(application, months)
 
     def table(name: str, title: str, places: int, rows: Sequence[Row]) -> Table:
@@ -78,20 +64,22 @@ def price_schedule(application: Application, number: int, months: Sequence[Month
         columns = _columns(application, months, style, places)
         return Table(f"schedule_{number}_{name}", columns, rows, title)
 
-    return Exhibit(
-        f"Schedule {number}",
-        title_for("Gas prices by source", application, months),
-        [
-            table("prices", "Gas, fuel included ($/GJ)", 3, prices),
-            table("tolls", "Tolls ($/GJ)", 4, tolls),
-            table("quantities", "Gas carried (GJ a day)", 0, quantities),
-            table("heat", "Other assumptions", 2, [_row("heat", "GJ per 1,000 m³", heat_values)]),
-            table("fuel", "", 2, [_row("fuel", "Fuel ratio", fuel)]),
-        ],
-        period(months[0], months[-1]),
-        _price_notes(application, months, heat_values),
-        is_wide=True,
-    )
+    tables = [
+        table("prices", "Gas, fuel included ($/GJ)", 3, _prices_per_gj(application, months)),
+        table("tolls", "Tolls ($/GJ)", 4, tolls),
+        table("quantities", "Gas carried (GJ a day)", 0, quantities),
+        table("heat", "Other assumptions", 2, [_row("heat", "GJ per 1,000 m³", heat_values)]),
+        table("fuel", "", 2, [_row("fuel", "Fuel ratio", fuel)]),
+    ]
+    notes = [
+        "A price is the month’s cost ÷ its energy. The fuel ratio applies only to gas that bears "
+        "fuel; where ratios differ, the highest is shown."
+    ]
+    if application.span.is_actual(months[0]):
+        notes.append("For actual months the books hold a toll’s cost (Schedule 3), not its rate.")
+    if None in heat_values.values():
+        notes.append("No heat values are given for actual months, so they have no price per GJ.")
+    return numbered_schedule(number, "Gas prices by source", months, tables, notes)
 
 
 def tolls_per_gj(application: Application, key: str, month: Month) -> dict[int, Lot]:
@@ -117,7 +105,7 @@ def _by_source(application: Application, months: Sequence[Month]) -> dict[str, d
     sources: dict[str, dict[str, Delivery]] = {
         key: {month: purchases[month].get(key, _NONE) for month in months}
         for key in application.source_names
-        if any(key in sources for sources in purchases.values())
+        if any(key in bought for bought in purchases.values())
     }
     # Tolls, which have no volume, come after the gas.
     return dict(sorted(sources.items(), key=lambda s: not delivered(s[1].values()).volume_m3))
@@ -133,15 +121,13 @@ def _columns(
     ]
 
 
-def _prices_per_gj(
-    application: Application, months: Sequence[Month], heat_values: Mapping[Month, Decimal | None]
-) -> list[Row]:
+def _prices_per_gj(application: Application, months: Sequence[Month]) -> list[Row]:
     rows = []
     for key, deliveries in _by_source(application, months).items():
         prices = {
             month: rounded(deliveries[month].cost * 1000 / (deliveries[month].volume_m3 * heat), 3)
-            for month, heat in heat_values.items()
-            if heat and deliveries[month].volume_m3
+            for month in months
+            if (heat := application.heat_value(month)) and deliveries[month].volume_m3
         }
         if prices:
             rows.append(_row(key, application.source_names[key], prices))
@@ -163,30 +149,9 @@ def _tolls(application: Application, months: Sequence[Month]) -> tuple[list[Row]
     return tolls, quantities
 
 
-def _heat_value(application: Application, month: Month) -> Decimal | None:
-    scenario = application.scenario
-    if not application.span.is_actual(month):
-        return scenario.terms.heat_value_gj_per_1000m3
-    return scenario.heat_values[month].gj_per_1000m3 if scenario.heat_values else None
-
-
 def _fuel_percent(application: Application, month: Month) -> Decimal | None:
     """The forecast's own, or else the one that a price is said to include already."""
     portions = (p for lot in application.lots if lot.month == month for p in lot.portions)
     added = max((portion.contract.fuel_percent for portion in portions), default=None)
     listed = application.scenario.heat_values.get(month)
     return added or (listed.fuel_percent if listed else added)
-
-
-def _price_notes(
-    application: Application, months: Sequence[Month], heat_values: Mapping[Month, Decimal | None]
-) -> list[str]:
-    notes = [
-        "A price is the month’s cost ÷ its energy. The fuel ratio applies only to gas that bears "
-        "fuel; where ratios differ, the highest is shown."
-    ]
-    if application.span.is_actual(months[0]):
-        notes.append("For actual months the books hold a toll’s cost (Schedule 3), not its rate.")
-    if None in heat_values.values():
-        notes.append("No heat values are given for actual months, so they have no price per GJ.")
-    return notes

@@ -10,6 +10,7 @@ from ledger.qram.application import Application
 from ledger.qram.forecast.disposals import Disposal
 from ledger.qram.forecast.rider_changes import RiderChange, RiderStatus
 from ledger.rates.bill import rider_line
+from ledger.rates.comparison import Change
 from ledger.rates.tariff import Rider
 from ledger.rules.amounts import Movement
 from projections.filing.exhibit import short_history
@@ -17,22 +18,25 @@ from projections.render.cells import figure
 from projections.report import Style
 
 
+def signed(value: Decimal, size: str) -> str:
+    return f"−{size}" if value < 0 else size
+
+
 def per_m3(price: Decimal | None) -> str:
     price = price or ZERO
-    return f"{'−' * (price < 0)}${figure(abs(price), Style.PRICE)}"
+    return signed(price, f"${figure(abs(price), Style.PRICE)}")
 
 
 def dollars(amount: Decimal) -> str:
     return f"${figure(abs(amount), Style.MONEY)}"
 
 
-def movement(before: Decimal | None, after: Decimal | None) -> str:
+def _movement(rate: Change) -> str:
     """Such as "rises by $0.002140 to $0.183185 per m³"."""
-    change = (after or ZERO) - (before or ZERO)
-    if not change:
-        return f"stays at {per_m3(after)} per m³"
-    verb = "rises" if change > 0 else "falls"
-    return f"{verb} by {per_m3(abs(change))} to {per_m3(after)} per m³"
+    if not rate.amount:
+        return f"stays at {per_m3(rate.after)} per m³"
+    verb = "rises" if rate.amount > 0 else "falls"
+    return f"{verb} by {per_m3(abs(rate.amount))} to {per_m3(rate.after)} per m³"
 
 
 def cents(dollars_per_m3: Decimal) -> str:
@@ -61,15 +65,15 @@ def rider_news(application: Application, change: RiderChange) -> str:
     price = f"{cents(abs(line.rate))} per cubic metre"
     if rider.per_month is not None:
         price = f"{dollars(line.rate)} a month"
-    subject = f"The {rider_name(rider)}, a {'credit' if line.rate < 0 else 'charge'} of {price},"
+    named = f"The {rider_name(rider)}, a {'credit' if line.rate < 0 else 'charge'} of {price},"
     if change.status is RiderStatus.GOES_ON:
-        return f"{subject} runs through {long_date(rider.through)}, and is not counted as a change."
+        return f"{named} runs through {long_date(rider.through)}, and is not counted as a change."
     when = f"ends on {long_date(span.eve.last_day)}"
     if change.status is RiderStatus.STARTS:
         when = f"runs from {long_date(span.effective.first_day)} through {long_date(rider.through)}"
     amount = change.cost.amount
     return (
-        f"{subject} {when}. For a typical home, that is about {dollars(amount)} "
+        f"{named} {when}. For a typical home, that is about {dollars(amount)} "
         f"{'less' if amount < 0 else 'more'} over the next twelve months."
     )
 
@@ -97,12 +101,11 @@ def riders_not_counted(application: Application) -> list[str]:
 
 
 def proposal(application: Application) -> str:
-    current, proposed = application.current, application.proposed
+    price, charge = application.change("reference_price"), application.change("gas_supply_charge")
     return (
         f"{application.inputs.settings.utility} proposes these rates from "
         f"{long_date(application.span.effective.first_day)}. The reference price "
-        f"{movement(current.reference_price, proposed.reference_price)}, and the gas supply "
-        f"charge {movement(current.gas_supply_charge, proposed.gas_supply_charge)}. "
+        f"{_movement(price)}, and the gas supply charge {_movement(charge)}. "
         f"{household_effect(application)}"
     )
 
@@ -114,7 +117,7 @@ def basis_of_figures(application: Application) -> Iterator[str]:
         yield f"No month is closed, so figures are {forecast}"
     else:
         yield f"Figures are actual through {span.last_actual.name}, and {forecast}"
-    yield from short_history(application)
+    yield from short_history(span.past)
     if application.has_corrections_waiting:
         yield "Actual months include corrections that the next close will book."
     if window := application.scenario.terms.window:

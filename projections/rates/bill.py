@@ -13,6 +13,12 @@ from ledger.rates.tariff import Tariff
 from ledger.rules.month import Rates
 from projections.report import Column, Report, Row, Shown, Style, Table
 
+SUPPLY_PARTS = {
+    "reference_price": "PGCVA reference price",
+    "gpra_rate": "GPRA rate",
+    "system_gas_fee": "System gas fee",
+    "commodity_recovery": "Commodity recovery",
+}
 _LINE_COLUMNS = [
     Column("description", "Charge"),
     Column("category", "Category", shown=Shown.TO_PROGRAMS),
@@ -35,15 +41,6 @@ class Supply:
     """The order behind a charge that comes from the books."""
 
 
-def tariff_supply(tariff: Tariff) -> Supply:
-    return Supply(tariff.gas_supply_charge, "the tariff", tariff.gas_supply.rates)
-
-
-def posted_supply(rates: Rates, posted: Dated) -> Supply:
-    source = f"the books: {posted.name}, effective {long_date(posted.month.first_day)}"
-    return Supply(rates.gas_supply_charge, source, rates, posted)
-
-
 def describe_tariff(tariff: Tariff) -> str:
     return f"{tariff.order}, effective {long_date(tariff.effective)}"
 
@@ -61,12 +58,14 @@ def bill_report(
     lines: Sequence[Line],
     supply: Supply,
 ) -> Report:
-    """A bill for transmission alone has no customer."""
+    """The bill. One for transmission alone has no customer."""
     buys_gas = any(line.category is Category.COMMODITY for line in lines)
     posted = supply.posted if buys_gas else None
-    notes = [tariff.note] if tariff.note else []
+    tables, notes = [_lines(lines)], [tariff.note] if tariff.note else []
     if buys_gas:
         notes.append(f"The gas supply charge is from {supply.source}.")
+        if supply.parts:
+            tables.append(_parts(supply.parts))
     return Report(
         title=f"Bill for {month.name}, in dollars before HST",
         subtitles=[
@@ -74,7 +73,7 @@ def bill_report(
             describe_customer(tariff, customer) if customer else "Transmission service",
             f"Tariff {describe_tariff(tariff)}",
         ],
-        tables=[_lines(lines), *([_parts(supply.parts)] if buys_gas and supply.parts else [])],
+        tables=tables,
         fields={
             "order": tariff.order,
             "effective": tariff.effective,
@@ -107,18 +106,10 @@ def _lines(lines: Sequence[Line]) -> Table:
 
 
 def _parts(rates: Rates) -> Table:
-    parts = {
-        "PGCVA reference price": rates.reference_price,
-        "GPRA rate": rates.gpra_rate,
-        "Commodity recovery": rates.commodity_recovery,
-        "System gas fee": rates.system_gas_fee,
-    }
-    return Table(
-        "gas_supply_parts",
-        _PART_COLUMNS,
-        [{"part": part, "rate": rate} for part, rate in parts.items() if rate],
-        totals=[{"part": "Gas supply charge", "rate": rates.gas_supply_charge}],
-    )
+    keys = ("reference_price", "gpra_rate", "commodity_recovery", "system_gas_fee")
+    rows = [{"part": SUPPLY_PARTS[k], "rate": rate} for k in keys if (rate := getattr(rates, k))]
+    totals: list[Row] = [{"part": "Gas supply charge", "rate": rates.gas_supply_charge}]
+    return Table("gas_supply_parts", _PART_COLUMNS, rows, totals=totals)
 
 
 def _warnings(tariff: Tariff, posted: Dated | None, month: Month, usage: Usage) -> list[str]:

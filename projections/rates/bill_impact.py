@@ -1,10 +1,9 @@
 """A bill comparison, by kind of charge and month by month."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from ledger.model.money import rounded, to_cents, trimmed
 from ledger.model.months import Month
-from ledger.rates.bill import riders_of
 from ledger.rates.comparison import Change, Comparison, TariffSide, compare
 from ledger.rates.customer import Usage
 from projections.rates.bill import describe_customer, describe_tariff
@@ -24,6 +23,11 @@ def bill_impact_report(
     comparison = compare(usage_by_month, before, after)
     first, last = min(usage_by_month), max(usage_by_month)
     volume_m3 = trimmed(rounded(comparison.volume_m3, 6))
+    tariffs = (before.tariff, after.tariff)
+    notes = list(dict.fromkeys(f"{each.order}: {each.note}" for each in tariffs if each.note))
+    if not after.with_riders:
+        notes.append("Riders are left out.")
+    notes.append("Each figure is rounded by itself, so a total or a change can look a cent out.")
     return Report(
         title=f"Bill impact in dollars, {first.name} to {last.name}",
         subtitles=[
@@ -38,36 +42,24 @@ def bill_impact_report(
             "volume_m3": volume_m3,
             **_cells(comparison.total),
         },
-        notes=[
-            *_each_once(
-                f"{side.tariff.order}: {side.tariff.note}"
-                for side in (before, after)
-                if side.tariff.note
-            ),
-            *([] if after.with_riders else ["Riders are left out."]),
-            "Each figure is rounded by itself, so a total or a change can look a cent out.",
-        ],
-        warnings=_each_once(_warnings(first, before, after)),
+        notes=notes,
+        warnings=list(dict.fromkeys(_warnings(first, before, after))),
     )
 
 
 def _warnings(first: Month, before: TariffSide, after: TariffSide) -> Iterator[str]:
     if before == after:
         yield (
-            f"Both sides are {_describe(before)}, so nothing changes. Name another tariff with "
-            "--after, or a new charge with --after-supply-charge."
+            f"Both sides are {_describe(before)}, so nothing changes. Name another tariff, or a "
+            "new supply charge, for after the change."
         )
     for side in (before, after):
         starts_later = first.first_day < side.tariff.effective
-        if side.with_riders and starts_later and riders_of(side.tariff, side.customer):
+        if side.with_riders and starts_later and side.riders:
             yield (
                 f"The volumes start before {side.tariff.order} takes effect, and its riders count "
                 "only from then. Date the volumes later, or leave riders out."
             )
-
-
-def _each_once(sentences: Iterable[str]) -> list[str]:
-    return list(dict.fromkeys(sentences))
 
 
 def _describe(side: TariffSide) -> str:
@@ -76,14 +68,15 @@ def _describe(side: TariffSide) -> str:
 
 
 def _by_charge(comparison: Comparison) -> Table:
-    standing = comparison.standing_charges
     changes = {
         "Monthly charges": comparison.monthly_charges,
         "Delivery charges": comparison.delivery_charges,
-        **({"Standing charges": standing} if any(standing) else {}),
+        "Standing charges": comparison.standing_charges,
         "Commodity charges": comparison.commodity_charges,
         "Riders": comparison.riders,
     }
+    if not any(comparison.standing_charges):
+        del changes["Standing charges"]
     return Table(
         "charges",
         [Column("charge", "Charge"), *_CHANGE_COLUMNS],
@@ -95,22 +88,16 @@ def _by_charge(comparison: Comparison) -> Table:
 def _by_month(
     usage_by_month: Mapping[Month, Usage], before: TariffSide, after: TariffSide
 ) -> Table:
-    return Table(
-        "months",
-        [
-            Column("month", "Month", Style.MONTH),
-            Column("volume_m3", "Volume, m³", Style.VOLUME, places=1),
-            *_CHANGE_COLUMNS,
-        ],
-        [
-            {
-                "month": month,
-                "volume_m3": trimmed(rounded(usage.volume_m3, 6)),
-                **_cells(compare({month: usage}, before, after).total),
-            }
-            for month, usage in usage_by_month.items()
-        ],
-    )
+    rows: list[Row] = [
+        {
+            "month": month,
+            "volume_m3": trimmed(rounded(usage.volume_m3, 6)),
+            **_cells(compare({month: usage}, before, after).total),
+        }
+        for month, usage in usage_by_month.items()
+    ]
+    volume = Column("volume_m3", "Volume, m³", Style.VOLUME, places=1)
+    return Table("months", [Column("month", "Month", Style.MONTH), volume, *_CHANGE_COLUMNS], rows)
 
 
 def _cells(change: Change) -> Row:

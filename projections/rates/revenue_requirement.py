@@ -1,6 +1,6 @@
 """The five schedules of a revenue requirement, each as applied for, adjusted and decided."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 from ledger.rates.rate_case import Figures, Party, RateCase
@@ -18,22 +18,17 @@ _COLUMNS = [
 
 
 def revenue_requirement_report(case: RateCase) -> Report:
-    company, board = (_Schedules(case, party, requirement(case, party)) for party in Party)
-    schedules = {
-        "Utility income": _Schedules.utility_income,
-        "Income taxes": _Schedules.income_taxes,
-        "Rate base": _Schedules.rate_base,
-        "Cost of capital": _Schedules.cost_of_capital,
-        "Revenue deficiency": _Schedules.revenue_deficiency,
-    }
+    company, board = (requirement(case, party) for party in Party)
+    applied = _schedules(case, Party.COMPANY, company)
+    decided = _schedules(case, Party.BOARD, board)
     return Report(
         title=f"Revenue requirement for the {case.test_year} test year",
         subtitles=[f"{case.utility}, {case.order}", "In dollars, unless marked %"],
-        tables=[_table(title, lines(company), lines(board)) for title, lines in schedules.items()],
+        tables=[_table(title, applied[title], decided[title]) for title in applied],
         fields={
             "order": case.order,
-            "company_deficiency": company.result.deficiency,
-            "board_deficiency": board.result.deficiency,
+            "company_deficiency": company.deficiency,
+            "board_deficiency": board.deficiency,
         },
         notes=["A deficiency is revenue that rates must add. A negative one is a sufficiency."],
     )
@@ -54,73 +49,61 @@ def _table(title: str, company_lines: Lines, board_lines: Lines) -> Table:
     return Table(title.lower().replace(" ", "_"), _COLUMNS, rows, title)
 
 
-@dataclass(frozen=True, slots=True)
-class _Schedules:
-    """One party's column of each schedule."""
+def _schedules(case: RateCase, party: Party, result: Requirement) -> dict[str, Lines]:
+    """One party's column of each, by title."""
 
-    case: RateCase
-    party: Party
-    result: Requirement
+    def given(figures: Figures, prefix: str = "") -> Lines:
+        return [(prefix + name, figure.per(party)) for name, figure in figures.items()]
 
-    def utility_income(self) -> Lines:
-        return [
-            *self._given(self.case.revenue),
-            ("Total revenue", self.result.revenue),
-            *self._given(self.case.expenses),
-            ("Total expenses", self.result.expenses),
-            ("Income before taxes", self.result.income_before_tax),
-            ("Income taxes", self.result.income_tax),
-            ("Utility income", self.result.utility_income),
+    brackets = [f"{each.name} at {each.percent}%" for each in case.tax_brackets]
+    funding: Lines = []
+    for source in result.funding:
+        funding += [
+            (source.name, source.amount),
+            (f"{source.name}, ratio, %", source.ratio_percent),
+            (f"{source.name}, cost rate, %", source.cost_percent),
+            (f"{source.name}, return component, %", source.return_component_percent),
+            (f"{source.name}, return", source.cost),
         ]
-
-    def income_taxes(self) -> Lines:
-        brackets = [f"{each.name} at {each.percent}%" for each in self.case.tax_brackets]
-        return [
-            ("Income before taxes", self.result.income_before_tax),
-            *self._given(self.case.tax_additions, "Plus: "),
-            *self._given(self.case.tax_deductions, "Less: "),
-            ("Taxable income", self.result.taxable_income),
-            *zip(brackets, self.result.taxes_by_bracket, strict=True),
-            ("Income taxes", self.result.income_tax),
-        ]
-
-    def rate_base(self) -> Lines:
-        return [
-            *self._given(self.case.plant),
-            ("Net plant", self.result.net_plant),
-            *self._given(self.case.working_capital),
-            ("Working capital", self.result.working_capital),
-            ("Rate base", self.result.rate_base),
-        ]
-
-    def cost_of_capital(self) -> Lines:
-        lines: Lines = []
-        for source in self.result.funding:
-            lines += [
-                (source.name, source.amount),
-                (f"{source.name}, ratio, %", source.ratio_percent),
-                (f"{source.name}, cost rate, %", source.cost_percent),
-                (f"{source.name}, return component, %", source.return_component_percent),
-                (f"{source.name}, return", source.cost),
-            ]
-        return [
-            *lines,
-            ("Total return", self.result.cost_of_capital),
-            ("Required rate of return, %", self.result.required_return_percent),
-        ]
-
-    def revenue_deficiency(self) -> Lines:
-        return [
-            ("Utility income", self.result.utility_income),
-            ("Rate base", self.result.rate_base),
-            ("Indicated rate of return, %", self.result.indicated_return_percent),
-            ("Required rate of return, %", self.result.required_return_percent),
-            ("Deficiency in rate of return, %", self.result.return_deficiency_percent),
-            ("Deficiency after tax", self.result.deficiency_after_tax),
-            ("Marginal tax rate, %", self.result.marginal_tax_percent),
-            ("Provision for income tax", self.result.tax_provision),
-            ("Revenue deficiency", self.result.deficiency),
-        ]
-
-    def _given(self, figures: Figures, prefix: str = "") -> Lines:
-        return [(prefix + name, figure.per(self.party)) for name, figure in figures.items()]
+    return {
+        "Utility income": [
+            *given(case.revenue),
+            ("Total revenue", result.revenue),
+            *given(case.expenses),
+            ("Total expenses", result.expenses),
+            ("Income before taxes", result.income_before_tax),
+            ("Income taxes", result.income_tax),
+            ("Utility income", result.utility_income),
+        ],
+        "Income taxes": [
+            ("Income before taxes", result.income_before_tax),
+            *given(case.tax_additions, "Plus: "),
+            *given(case.tax_deductions, "Less: "),
+            ("Taxable income", result.taxable_income),
+            *zip(brackets, result.taxes_by_bracket, strict=True),
+            ("Income taxes", result.income_tax),
+        ],
+        "Rate base": [
+            *given(case.plant),
+            ("Net plant", result.net_plant),
+            *given(case.working_capital),
+            ("Working capital", result.working_capital),
+            ("Rate base", result.rate_base),
+        ],
+        "Cost of capital": [
+            *funding,
+            ("Total return", result.cost_of_capital),
+            ("Required rate of return, %", result.required_return_percent),
+        ],
+        "Revenue deficiency": [
+            ("Utility income", result.utility_income),
+            ("Rate base", result.rate_base),
+            ("Indicated rate of return, %", result.indicated_return_percent),
+            ("Required rate of return, %", result.required_return_percent),
+            ("Deficiency in rate of return, %", result.return_deficiency_percent),
+            ("Deficiency after tax", result.deficiency_after_tax),
+            ("Marginal tax rate, %", result.marginal_tax_percent),
+            ("Provision for income tax", result.tax_provision),
+            ("Revenue deficiency", result.deficiency),
+        ],
+    }

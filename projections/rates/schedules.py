@@ -1,4 +1,4 @@
-"""A tariff as rate schedules: what `ledger tariff` prints, and an application's Appendix A."""
+"""A tariff as rate schedules: as a report, and as an application's Appendix A."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,16 +7,10 @@ from decimal import Decimal
 from ledger.model.money import trimmed
 from ledger.model.months import long_date
 from ledger.rates.charges import Unit, charges_of
-from ledger.rates.tariff import QUARTERLY_RATES, RateClass, Rider, Tariff, Wording
-from projections.rates.bill import describe_tariff
+from ledger.rates.tariff import QUARTERLY_RATES, RateClass, Rider, Tariff
+from projections.rates.bill import SUPPLY_PARTS, describe_tariff
 from projections.report import Column, Report, Row, Shown, Style, Table
 
-SUPPLY_PARTS = {
-    "reference_price": "PGCVA reference price",
-    "gpra_rate": "GPRA rate",
-    "system_gas_fee": "System gas fee",
-    "commodity_recovery": "Commodity recovery",
-}
 _RATE = Column("rate", "Schedule", Style.CODE, Shown.TO_PROGRAMS)
 _COLUMNS = (
     _RATE,
@@ -44,24 +38,24 @@ class RateSchedule:
 
     @property
     def sentences(self) -> list[str]:
-        return [
-            *([f"Eligibility: {self.eligibility}"] if self.eligibility else []),
-            *self.conditions,
-        ]
+        eligibility = [f"Eligibility: {self.eligibility}"] if self.eligibility else []
+        return [*eligibility, *self.conditions]
 
 
 def rate_schedules(tariff: Tariff) -> list[RateSchedule]:
     """Each class's, then Schedule A, then the services that are not classes."""
     schedules = [class_schedule(tariff, code) for code in tariff.rates]
     schedules.append(supply_schedule(tariff))
-    schedules += [_worded(each.name, each.name, [], each) for each in tariff.other_schedules]
+    for each in tariff.other_schedules:
+        schedules.append(RateSchedule(each.name, each.name, [], each.eligibility, each.conditions))
     if service := tariff.transmission:
         rows = [
             _row("monthly", "Administration", service.monthly_charge, Unit.PER_MONTH),
             _row("transmission", "Transmission", service.per_mcf, Unit.PER_MCF),
         ]
         rule = "Nothing is charged for a month in which no gas is carried."
-        schedules.append(_worded("transmission", "Transmission service", rows, service, [rule]))
+        title, conditions = "Transmission service", [rule, *service.conditions]
+        schedules.append(RateSchedule("transmission", title, rows, service.eligibility, conditions))
     return schedules
 
 
@@ -73,10 +67,9 @@ def class_schedule(tariff: Tariff, code: str) -> RateSchedule:
         for each in charges_of(rate_class)
     ]
     rows += _riders(rate_class.riders)
-    schedule = _worded(
-        code, f"Rate {code}: {rate_class.name}", rows, rate_class, _rules(rate_class)
-    )
-    return replace(schedule, conditions=[*schedule.conditions, *_general_conditions(tariff)])
+    conditions = [*_rules(rate_class), *rate_class.conditions, *_general_conditions(tariff)]
+    title = f"Rate {code}: {rate_class.name}"
+    return RateSchedule(code, title, rows, rate_class.eligibility, conditions)
 
 
 def supply_schedule(tariff: Tariff) -> RateSchedule:
@@ -103,7 +96,7 @@ def supply_schedule(tariff: Tariff) -> RateSchedule:
 
 
 def tariff_report(tariff: Tariff, schedules: Sequence[RateSchedule], *, is_flat: bool) -> Report:
-    """People get a table for each schedule. Programs get one of charges, and one of sentences."""
+    """A table for each schedule; or flat, for programs, one of charges and one of sentences."""
     words = Column("condition", "")
     if is_flat:
         rows = [{**row, "rate": s.code} for s in schedules for row in (*s.rows, *s.totals)]
@@ -113,10 +106,11 @@ def tariff_report(tariff: Tariff, schedules: Sequence[RateSchedule], *, is_flat:
     else:
         tables = []
         for each in schedules:
-            tables += [replace(each.table, title=each.title)] if each.rows else []
-            said = [{"condition": text} for text in each.sentences]
+            if each.rows:
+                tables.append(replace(each.table, title=each.title))
+            sentences = [{"condition": text} for text in each.sentences]
             title = "" if each.rows else each.title
-            tables += [Table("conditions", [words], said, title, empty="")]
+            tables.append(Table("conditions", [words], sentences, title, empty=""))
     return Report(
         "Rate schedules, before HST",
         tables,
@@ -124,12 +118,6 @@ def tariff_report(tariff: Tariff, schedules: Sequence[RateSchedule], *, is_flat:
         {"utility": tariff.utility, "order": tariff.order, "effective": tariff.effective},
         [tariff.note] if tariff.note else [],
     )
-
-
-def _worded(
-    code: str, title: str, rows: Sequence[Row], own: Wording, rules: Iterable[str] = ()
-) -> RateSchedule:
-    return RateSchedule(code, title, rows, own.eligibility, [*rules, *own.conditions])
 
 
 def _row(key: str, description: str, price: Decimal, unit: Unit) -> Row:
@@ -146,7 +134,7 @@ def _riders(riders: Iterable[Rider]) -> Iterator[Row]:
 
 
 def _rules(rate_class: RateClass) -> Iterator[str]:
-    """How `ledger bill` applies the class's prices."""
+    """How a bill applies the class's prices."""
     yield "A customer who buys gas from the utility also pays the charges in Schedule A."
     if any(season.first_day > 1 for season in rate_class.seasons or ()):
         yield (

@@ -195,6 +195,6 @@ def test_a_sheet_that_is_not_read_is_named(ledger):
     with editing("july.xlsx") as book:
         book["Heat values"].title = "Heat value"
         book.create_sheet("# Mine")["A1"] = "Notes"
-    told = ledger("qram july.xlsx").err
-    assert 'sheet "Heat value": this sheet is not read. Did you mean "Heat values"?' in told
-    assert "Mine" not in told
+    warned = ledger("qram july.xlsx").err
+    assert 'sheet "Heat value": this sheet is not read. Did you mean "Heat values"?' in warned
+    assert "Mine" not in warned

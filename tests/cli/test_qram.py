@@ -95,6 +95,11 @@ def test_rates_at_the_edge_of_their_ranges_can_be_posted(ledger, case):
         assert view.inputs.rates("2012-07").gas_supply_charge == Decimal("0.03")
 
 
+def test_the_command_takes_every_rate_that_the_page_does(ledger):
+    proposed = ledger(f"{QRAM} --reference-price 2 --gpra-rate 0.0010000 --format json").json
+    assert (proposed["reference_price"], proposed["gpra_rate"]) == ("2.000000", "0.001000")
+
+
 def test_an_ambiguous_date_is_settled_by_the_option(ledger, case):
     case.write(
         "quotes.csv",

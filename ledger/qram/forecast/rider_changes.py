@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ledger.model.money import ZERO
 from ledger.qram.scenario.scenario import Scenario
-from ledger.rates.bill import rider_line, riders_of
+from ledger.rates.bill import rider_line
 from ledger.rates.comparison import Change, TariffSide
 from ledger.rates.tariff import Rider
 
@@ -37,17 +37,15 @@ def rider_changes(scenario: Scenario) -> Iterator[RiderChange]:
     proposed, current = _proposed_side(scenario), scenario.bill_sides["current"]
     if not proposed:
         return
-    after = Counter(rider for rider in _riders(proposed) if rider.through >= first_day)
+    after = Counter(rider for rider in proposed.riders if rider.through >= first_day)
     is_assumed = False
     if isinstance(current, TariffSide):
-        known = _riders(current)
+        known = current.riders
     else:  # Typed rates have no riders, so only the tariff's own start can tell.
         is_assumed = proposed.tariff.effective == first_day
-        known = [
-            rider
-            for rider in _riders(proposed)
-            if not is_assumed or abs(_cost(scenario, rider)) < _LEAST_ASSUMED
-        ]
+        known = proposed.riders
+        if is_assumed:
+            known = [rider for rider in known if abs(_cost(scenario, rider)) < _LEAST_ASSUMED]
     before = Counter(rider for rider in known if rider.through >= eve)
     for rider in (before - after).elements():
         yield RiderChange(rider, RiderStatus.ENDS, Change(_cost(scenario, rider), ZERO))
@@ -69,10 +67,6 @@ def _proposed_side(scenario: Scenario) -> TariffSide | None:
     if isinstance(side, TariffSide) and named and named.proposed:
         return side
     return scenario.appendix_side or (side if isinstance(side, TariffSide) else None)
-
-
-def _riders(side: TariffSide) -> list[Rider]:
-    return riders_of(side.tariff, side.customer)
 
 
 def _cost(scenario: Scenario, rider: Rider) -> Decimal:

@@ -65,19 +65,17 @@ def gas_to_buy_or_shed(application: Application) -> Iterator[str]:
 
 
 def _flows(application: Application, terms: BankedGas, month: Month) -> tuple[Decimal, Decimal]:
-    scenario, purchases = application.scenario, application.purchases(month)
-    heat_value = scenario.terms.heat_value_gj_per_1000m3
-    if application.span.is_actual(month) and month in scenario.heat_values:
-        heat_value = scenario.heat_values[month].gj_per_1000m3
+    forecast_heat_value = application.scenario.terms.heat_value_gj_per_1000m3
 
     def bought_m3(sources: Iterable[str]) -> Decimal:
-        keys = set(map(name_key, sources)) & set(purchases)
-        return sum((purchases[key].volume_m3 for key in keys), ZERO)
+        keys = set(map(name_key, sources))
+        return sum((application.bought([month], key).volume_m3 for key in keys), ZERO)
 
     opening, _, closing = application.months[month]
     # System sales and unaccounted-for gas, as the closing rules counted them.
-    used_m3 = bought_m3(purchases) - (closing.inventory_m3 - opening.inventory_m3)
-    days, gj_per_m3 = month.last_day.day, heat_value / 1000
+    used_m3 = application.bought([month]).volume_m3 - (closing.inventory_m3 - opening.inventory_m3)
+    days = month.last_day.day
+    gj_per_m3 = (application.heat_value(month) or forecast_heat_value) / 1000
     delivered_gj = terms.daily_gj * days + bought_m3(terms.balancing_sources) * gj_per_m3
     taken_gj = (used_m3 - bought_m3(terms.local_sources)) * gj_per_m3
     return rounded(delivered_gj, 0), rounded(taken_gj + terms.direct_purchase_daily_gj * days, 0)

@@ -9,7 +9,7 @@ from ledger.model.money import trimmed
 from ledger.model.months import long_date
 from ledger.model.names import name_key
 from ledger.qram.application import Application
-from ledger.qram.rates_to_post import clashes_with_posted, posted_rates
+from ledger.qram.rates_to_post import posted_rates, row_to_post
 from ledger.qram.scenario.coverage import listed
 from ledger.qram.scenario.terms import OTHER_RATES
 from ledger.rates.posted import price_order
@@ -76,7 +76,7 @@ def posted_rates_left_out(application: Application) -> Iterator[str]:
                 f"filing uses {trimmed(terms.annual_interest_percent)}%. Check "
                 "annual_interest_percent in the scenario."
             )
-    if clashes_with_posted(application) and all(each.rate != "reference_price" for each in posted):
+    if row_to_post(application).clashes and all(each.rate != "reference_price" for each in posted):
         yield Message(
             f"{holds} another figure for one of these rates. proposed-rates.csv repeats the rest "
             "of that row.",

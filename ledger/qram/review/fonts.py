@@ -30,11 +30,13 @@ def _names(application: Application) -> Iterator[str]:
     yield from application.source_names.values()
     yield from (strip.market for strip in application.strips)
     for code in (PGCVA, GPRA):
-        yield from (part for part in astuple(application.chart[code]) if isinstance(part, str))
+        yield from (
+            part for part in astuple(application.inputs.chart[code]) if isinstance(part, str)
+        )
 
 
 def _has_glyph(character: str) -> bool:
-    """Typst draws a box without a word, except in PDF/A, which forbids one."""
+    """Tries it as PDF/A, which forbids the box that Typst otherwise draws without a word."""
     import typst  # Few names need it.
 
     try:

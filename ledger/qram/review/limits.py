@@ -7,7 +7,6 @@ from typing import NamedTuple
 from ledger.model.money import ZERO, rounded, trimmed
 from ledger.qram.application import Application
 from ledger.qram.forecast.supply import unit_cost
-from ledger.rates.comparison import Change
 
 
 class PriceChange(NamedTuple):
@@ -25,17 +24,14 @@ class Imbalance(NamedTuple):
     fiscal_year: int
     purchases_m3: Decimal
     inventory_change_m3: Decimal
-
-    @property
-    def percent(self) -> Decimal:
-        return self.inventory_change_m3 / self.purchases_m3 * 100
+    percent: Decimal
 
 
 def price_change(application: Application) -> PriceChange:
     cost = unit_cost(application.bought(application.span.forward)) or ZERO
-    current = application.current.reference_price or ZERO
+    current, proposed = application.change("reference_price")
     solved = application.solved.reference_price or ZERO
-    return PriceChange(cost - current, solved - cost, application.reference_price - solved)
+    return PriceChange(cost - current, solved - cost, proposed - solved)
 
 
 def imbalances(application: Application) -> Iterator[Imbalance]:
@@ -46,16 +42,12 @@ def imbalances(application: Application) -> Iterator[Imbalance]:
         if last == application.inputs.fiscal_year_end(last) and first in months:
             change_m3 = months[last].closing.inventory_m3 - months[first].opening.inventory_m3
             if purchases_m3 := application.bought(list(first.through(last))).volume_m3:
-                yield Imbalance(last.year, purchases_m3, change_m3)
-
-
-def supply_charge_change(application: Application) -> Change:
-    return Change(application.current.gas_supply_charge, application.proposed.gas_supply_charge)
+                yield Imbalance(last.year, purchases_m3, change_m3, change_m3 / purchases_m3 * 100)
 
 
 def limits_passed(application: Application) -> Iterator[str]:
     terms = application.scenario.terms
-    percent = supply_charge_change(application).percent or ZERO
+    percent = application.change("gas_supply_charge").percent or ZERO
     if abs(percent) > terms.supply_charge_warning_percent:
         yield (
             f"The gas supply charge {'rises' if percent > 0 else 'falls'} by "

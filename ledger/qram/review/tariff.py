@@ -8,7 +8,6 @@ from ledger.model.money import ZERO, to_cents
 from ledger.model.names import name_key
 from ledger.qram.application import Application
 from ledger.qram.scenario.scenario import Scenario
-from ledger.rates.bill import riders_of
 from ledger.rates.comparison import FlatSide, TariffSide, compare
 from ledger.rates.figures import dollars
 
@@ -82,6 +81,6 @@ def _differences(scenario: Scenario, own: TariffSide) -> Iterator[str]:
             more = "more" if gap > 0 else "less"
             yield f"costs a household ${to_cents(abs(gap)):,} a year {more} in {what}"
     if isinstance(side, TariffSide) and named and named.proposed:
-        theirs, ours = (set(riders_of(each.tariff, each.customer)) for each in (side, own))
-        names = {rider.name for rider in theirs ^ ours if rider.through >= scenario.terms.effective}
+        unshared = set(side.riders) ^ set(own.riders)
+        names = {rider.name for rider in unshared if rider.through >= scenario.terms.effective}
         yield from (f'differs in the rider "{name}"' for name in sorted(names))

@@ -76,12 +76,3 @@ class Contract:
 
     def covers(self, month: Month) -> bool:
         return self.first <= month <= self.last
-
-
-@dataclass(frozen=True, slots=True)
-class Cap:
-    """The volume of a fiscal year that earns a source's own price, and the price of the rest."""
-
-    source: str
-    annual_volume_m3: Decimal
-    above: Pricing

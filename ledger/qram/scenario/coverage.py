@@ -105,7 +105,7 @@ def _missing_quotes(scenario: Scenario, span: Span) -> Iterator[Problem]:
 def unquoted(scenario: Scenario, source: str, month: Month) -> BadInput:
     """The refusal of a month in which a cap is passed, and its market has no quote."""
     index = list(scenario.caps).index(name_key(source))
-    message = _lack_of_quotes(scenario, scenario.terms.caps[index].market_above or "", [month])
+    message = _lack_of_quotes(scenario, scenario.terms.caps[index].above.market, [month])
     return BadInput([scenario.file.problem(("caps", index, "market_above"), message)])
 
 

@@ -10,10 +10,10 @@ from ledger.errors import Problem, Refusal
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.names import name_key
-from ledger.qram.scenario.contracts import Cap, Contract
+from ledger.qram.scenario.contracts import Contract
 from ledger.qram.scenario.markets import Strip
 from ledger.qram.scenario.tables import Cells
-from ledger.qram.scenario.terms import Terms
+from ledger.qram.scenario.terms import Cap, Terms
 from ledger.rates.comparison import Side, TariffSide, compare
 from ledger.rates.customer import Customer, Usage
 from ledger.rates.tariff import Tariff
@@ -86,7 +86,7 @@ class Scenario:
     @property
     def caps(self) -> dict[str, Cap]:
         """By the key of each source's name."""
-        return {name_key(terms.source): terms.cap for terms in self.terms.caps}
+        return {name_key(cap.source): cap for cap in self.terms.caps}
 
     def strip(self, market: str, month: Month) -> Strip | None:
         quoted = (strip for strip in self.strips if name_key(strip.market) == name_key(market))

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from itertools import pairwise
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from ledger.errors import Problem
 from ledger.intake.cells import quoted
@@ -132,34 +132,29 @@ def _pricing(rows: CheckedRows, row: int, cells: Cells) -> Pricing:
     return Pricing(price, _choice(rows, row, cells, "price_unit", PriceUnit), "")
 
 
-class _Period(NamedTuple):
-    market: str
-    first: Month
-    last: Month
-
-
 def strips_in(
     rows: CheckedRows, exchange_rates: Mapping[date, Decimal], rates_file: str
 ) -> list[Strip]:
     """The quotes by market and period. `rates_file` is where any `exchange_rates` came from."""
     markets: dict[str, str] = {}
-    groups: defaultdict[_Period, dict[int, Quote]] = defaultdict(dict)
+    periods: defaultdict[tuple[str, Month, Month], list[Quote]] = defaultdict(list)
     for row, cells in rows.records:
         market = markets.setdefault(name_key(cells["market"]), cells["market"])
-        quotes, day = groups[_Period(market, *_period(rows, row, cells))], cells["quoted_on"]
-        if twin := next((other for other in quotes if quotes[other].quoted_on == day), None):
+        quotes, day = periods[market, *_period(rows, row, cells)], cells["quoted_on"]
+        if twin := next((other.row for other in quotes if other.quoted_on == day), None):
             rows.fault(row, "quoted_on", f"row {twin} has the same quote for {day}. Keep one.")
         rate = _exchange_rate(rows, row, cells, exchange_rates, rates_file)
-        quotes[row] = Quote(row, day, cells["price"], cells["basis"] or ZERO, rate)
-    for earlier, later in pairwise(sorted(groups)):
+        quotes.append(Quote(row, day, cells["price"], cells["basis"] or ZERO, rate))
+    strips = {period: Strip(*period, quotes) for period, quotes in periods.items()}
+    for earlier, later in pairwise(strips[period] for period in sorted(strips)):
         if earlier.market == later.market and later.first <= earlier.last:
             message = (
                 f"{later.market} is also quoted for {later.first.name} in row "
-                f"{min(groups[earlier])}. Put each month in only one delivery period."
+                f"{earlier.quotes[0].row}. Put each month in only one delivery period."
             )
-            rows.fault(min(groups[later]), "from", message)
+            rows.fault(later.quotes[0].row, "from", message)
     rows.check()
-    return [Strip(*key, list(quotes.values())) for key, quotes in groups.items()]
+    return list(strips.values())
 
 
 def _exchange_rate(

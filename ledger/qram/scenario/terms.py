@@ -7,17 +7,15 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from ledger.intake.cells import BadCell
 from ledger.intake.facts.likely import likely_rate
 from ledger.intake.values.energy import HEAT_VALUES
 from ledger.intake.values.figures import SMALLEST_LIKELY_PERCENT
-from ledger.intake.values.texts import read_name
 from ledger.model.facts import Name
 from ledger.model.months import Month, long_date
 from ledger.model.names import name_key
-from ledger.qram.scenario.contracts import Cap, PriceUnit, Pricing
-from ledger.rates.figures import Percent, Section, Signed, Unsigned
-from ledger.rates.tariff import Day, FirstOfMonth
+from ledger.qram.scenario.contracts import PriceUnit, Pricing
+from ledger.rates.figures import Percent, Section, Signed, Unsigned, order_name
+from ledger.rates.tariff import Day, FirstOfMonth, LastOfMonth
 
 OTHER_RATES = ("system_gas_fee", "commodity_recovery", "ufg_percent")
 """What an order may change besides the two rates that are solved for."""
@@ -29,23 +27,10 @@ def _is_in_dollars(price: Decimal) -> Decimal:
     return price
 
 
-def _is_a_name_to_post(order: str) -> str:
-    try:
-        return read_name(order)
-    except BadCell as fault:
-        raise ValueError(str(fault)) from None
-
-
 def _is_not_a_fraction(percent: Decimal) -> Decimal:
     if 0 < percent < SMALLEST_LIKELY_PERCENT:
         raise ValueError(f"{percent} looks like a fraction. Write {percent.scaleb(2):f}.")
     return percent
-
-
-def _is_a_month_end(day: date) -> date:
-    if day != (end := Month.of(day).last_day):
-        raise ValueError(f"the balance is at the end of a month. Write a day such as {end}.")
-    return day
 
 
 def _as_posted(column: str) -> AfterValidator:
@@ -76,7 +61,9 @@ class BillTariffs(Section):
     proposed: Name | None = None
 
 
-class CapTerms(Section):
+class Cap(Section):
+    """The volume of a fiscal year that earns a source's own price, and the price of the rest."""
+
     source: Name
     annual_volume_m3: Unsigned
     price_above: Unsigned | None = None
@@ -94,16 +81,15 @@ class CapTerms(Section):
         return self
 
     @property
-    def cap(self) -> Cap:
+    def above(self) -> Pricing:
         unit = self.price_unit or PriceUnit.PER_GJ
-        above = Pricing(self.price_above, unit, self.market_above or "")
-        return Cap(self.source, self.annual_volume_m3, above)
+        return Pricing(self.price_above, unit, self.market_above or "")
 
 
 class BankedGas(Section):
     daily_gj: Annotated[Signed, Field(gt=0)]
     opening_gj: Signed
-    opening_on: Annotated[Day, AfterValidator(_is_a_month_end)] | None = None
+    opening_on: LastOfMonth | None = None
     february_checkpoint_gj: Signed
     tolerance_percent: Annotated[Percent, AfterValidator(_is_not_a_fraction)] = Decimal(4)
     year_end_month: Annotated[int, Field(ge=1, le=12)] | None = None
@@ -126,7 +112,7 @@ class BankedGas(Section):
 
 
 class Terms(Section):
-    order: Annotated[Name, AfterValidator(_is_a_name_to_post)]
+    order: Annotated[Name, AfterValidator(order_name)]
     effective: FirstOfMonth
     annual_interest_percent: Annotated[Signed, _as_posted("annual_rate_percent")]
     heat_value_gj_per_1000m3: Annotated[Signed, Field(ge=HEAT_VALUES[0], le=HEAT_VALUES[1])]
@@ -155,7 +141,7 @@ class Terms(Section):
 
     bill_rates: BillRates | None = None
     bill_tariffs: BillTariffs | None = None
-    caps: tuple[CapTerms, ...] = ()
+    caps: tuple[Cap, ...] = ()
     banked_gas: BankedGas | None = None
 
     @model_validator(mode="after")

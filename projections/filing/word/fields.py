@@ -1,6 +1,6 @@
 """All that a template can print. docs/application.md lists it, and the names are released."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
 from ledger.intake.values.energy import GJ_PER_MMBTU
 from ledger.model.chart import GPRA, PGCVA
@@ -36,7 +36,8 @@ from projections.filing.wording import (
     riders_not_counted,
     settled_by_rider,
 )
-from projections.rates.schedules import SUPPLY_PARTS, rate_schedules
+from projections.rates.bill import SUPPLY_PARTS
+from projections.rates.schedules import rate_schedules
 from projections.report import Table
 
 Fields = dict[str, object]
@@ -44,18 +45,17 @@ Fields = dict[str, object]
 
 def fields(application: Application) -> Fields:
     span, terms = application.span, application.scenario.terms
-    current, proposed = application.current, application.proposed
     last_order = price_order(application.inputs, span.eve)
     sections = [{"heading": title, "text": text} for title, text in explanations(application)]
     return {
         "utility": application.inputs.settings.utility,
-        "order": proposed.order,
+        "order": terms.order,
         "effective": long_date(span.effective.first_day),
         "eve": long_date(span.eve.last_day),
         "horizon": long_date(span.last.last_day),
         "past_period": period(span.past[0], span.eve),
         "forward_period": period(span.effective, span.last),
-        "current_order": current.order,
+        "current_order": application.current.order,
         "current_since": long_date(last_order.month.first_day) if last_order else "",
         "contact": terms.contact or "",
         "grounds": " ".join(basis_of_figures(application)),
@@ -70,34 +70,28 @@ def fields(application: Application) -> Fields:
         "assumptions": _assumptions(application),
         "banked_gas": _banked_gas(application),
         "has_tariff": application.tariff is not None,
-        "schedules": list(_schedules(application)),
+        "schedules": _schedules(application),
         "notice": {"headline": headline(application), "sections": sections},
         "tables": _tables(application),
     }
 
 
 def _rates(application: Application) -> Fields:
-    current, proposed, solved = application.current, application.proposed, application.solved
-
-    def of(name: str) -> Fields:
-        return rate(getattr(current, name), getattr(proposed, name))
-
-    is_solved = solved.reference_price == proposed.reference_price
-    ufg_change = proposed.ufg_percent - current.ufg_percent
+    solved, ufg = application.solved.reference_price, application.change("ufg_percent")
     return {
-        "price": of("reference_price")
-        | {"solved": unit_price(solved.reference_price), "is_solved": is_solved},
-        "gpra_rate": of("gpra_rate"),
-        "supply_charge": of("gas_supply_charge"),
+        "price": rate(application.change("reference_price"))
+        | {"solved": unit_price(solved), "is_solved": solved == application.reference_price},
+        "gpra_rate": rate(application.change("gpra_rate")),
+        "supply_charge": rate(application.change("gas_supply_charge")),
         "other_parts": [
-            of(name) | {"name": SUPPLY_PARTS[name].lower()}
+            rate(application.change(name)) | {"name": SUPPLY_PARTS[name].lower()}
             for name in ("system_gas_fee", "commodity_recovery")
-            if getattr(current, name) or getattr(proposed, name)
+            if any(application.change(name))
         ],
         "ufg": {
-            "before": percent(current.ufg_percent),
-            "after": percent(proposed.ufg_percent),
-            "change": Value(percent(abs(ufg_change)), ufg_change),
+            "before": percent(ufg.before),
+            "after": percent(ufg.after),
+            "change": Value(percent(abs(ufg.amount)), ufg.amount),
         },
     }
 
@@ -105,8 +99,8 @@ def _rates(application: Application) -> Fields:
 def _account(application: Application, code: str) -> Fields:
     closing = application.months[application.span.eve].closing
     return {
-        "name": application.chart[code].name,
-        "number": application.chart[code].principal_number,
+        "name": application.inputs.chart[code].name,
+        "number": application.inputs.chart[code].principal_number,
         "balance": balance(closing.balance(code)),
         "principal": balance(closing.of(code, Part.PRINCIPAL)),
         "interest": balance(closing.of(code, Part.INTEREST)),
@@ -176,24 +170,20 @@ def _banked_gas(application: Application) -> Fields | None:
     }
 
 
-def _schedules(application: Application) -> Iterator[Fields]:
-    if not (tariff := application.tariff):
-        alone = schedule_a(application)
-        title = f"{alone.name}: {alone.title}"
-        yield {
-            "title": title,
-            "eligibility": "",
-            "table": alone.tables[0],
-            "conditions": alone.notes,
-        }
-        return
-    for each in rate_schedules(tariff):
-        yield {
-            "title": each.title,
-            "eligibility": each.eligibility,
-            "table": each.table if each.rows else None,
-            "conditions": each.conditions,
-        }
+def _schedules(application: Application) -> list[Fields]:
+    """Appendix A: the tariff's rate schedules, or Schedule A alone."""
+    if tariff := application.tariff:
+        return [
+            _schedule(each.title, each.table, each.conditions, each.eligibility)
+            for each in rate_schedules(tariff)
+        ]
+    alone = schedule_a(application)
+    return [_schedule(f"{alone.name}: {alone.title}", alone.tables[0], alone.notes)]
+
+
+def _schedule(title: str, table: Table, conditions: Sequence[str], eligibility: str = "") -> Fields:
+    shown = table if table.rows else None
+    return {"title": title, "eligibility": eligibility, "table": shown, "conditions": conditions}
 
 
 def _tables(application: Application) -> dict[str, Table | None]:

@@ -46,7 +46,7 @@ def fill(content: bytes, values: Mapping[str, object], properties: Properties) -
 
 
 class _WholeTemplate(DocxTemplate):  # type: ignore[misc]
-    """docxtpl works on the XML as text, and keeps whatever it can recover of the result."""
+    """Refuses broken XML, of which docxtpl would keep whatever it could recover."""
 
     def patch_xml(self, src_xml: str) -> str:
         root = parse_xml(src_xml.encode())
@@ -72,7 +72,7 @@ class _WholeTemplate(DocxTemplate):  # type: ignore[misc]
 
 
 def _prepare(paragraph: Any) -> None:
-    """Where there is a tag, tracked changes are accepted: docxtpl would obey a deleted tag."""
+    """Accept the tracked changes where there is a tag: docxtpl would obey a deleted tag."""
     if not re.search(r"\{.*[{%#]", _text(paragraph)):
         return
     for deleted in list(paragraph.iter(qn("w:del"), qn("w:moveFrom"))):

@@ -74,7 +74,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         return self.getitem(obj, attribute)
 
     def getitem(self, obj: Any, argument: Any) -> Any:
-        """Never Python's own attributes, such as a mapping's `items`."""
+        """A field's part, and never one of Python's own attributes, such as `items`."""
         try:
             return obj[argument]
         except (TypeError, LookupError):

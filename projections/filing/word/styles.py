@@ -70,7 +70,7 @@ def set_up(document: Document) -> None:
 
 
 def add_table_styles(document: Document) -> None:
-    """Those that it lacks, as a template that was started afresh does."""
+    """Add those that it lacks, as a template that was started afresh does."""
     if TABLE not in document.styles:
         document.styles.element.append(parse_xml(_TABLE_STYLE))
     for name, sizes in {TABLE_TEXT: (9, 2, 2), AFTER_TABLE: (4, 0, 4)}.items():

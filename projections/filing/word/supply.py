@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from ledger.model.money import ZERO, rounded, to_unit_price, trimmed
+from ledger.model.money import ZERO, rounded, trimmed
 from ledger.model.months import Month
 from ledger.model.names import name_key
 from ledger.qram.application import Application
-from ledger.qram.forecast.supply import Lot, Portion, delivered
+from ledger.qram.forecast.supply import Lot, Portion, delivered, unit_cost
 from ledger.qram.scenario.contracts import Contract, PriceUnit, Pricing
-from ledger.rules.month import Delivery
 from projections.filing.cells import short_period
 from projections.filing.word.tables import IS_SUBTOTAL
 from projections.filing.word.values import percent, size, unit_price, whole
+from projections.filing.wording import signed
 from projections.report import Column, Row, Shown, Style, Table
 
 _PORTFOLIO = (
@@ -43,34 +43,34 @@ _MARKETS = (
 
 
 def portfolio(application: Application) -> dict[str, object]:
-    volume_m3, cost = application.bought(application.span.forward)
+    bought = application.bought(application.span.forward)
     gas = [lot for lot in _forward_lots(application) if lot.volume_m3 > 0]
     fixed_m3 = sum((_fixed_m3(application, lot) for lot in gas), ZERO)
     return {
-        "volume_m3": whole(volume_m3),
-        "cost": whole(cost, "$"),
-        "unit_cost": unit_price(to_unit_price(cost / volume_m3) if volume_m3 else ZERO),
+        "volume_m3": whole(bought.volume_m3),
+        "cost": whole(bought.cost, "$"),
+        "unit_cost": unit_price(unit_cost(bought)),
         "contracted": percent(fixed_m3 * 100 / (delivered(gas).volume_m3 or 1), 1),
     }
 
 
 def portfolio_table(application: Application) -> Table:
-    span = application.span
+    def row(name: str, source_key: str | None = None) -> Row:
+        past = application.bought(application.span.past, source_key)
+        forward = application.bought(application.span.forward, source_key)
+        figures = {
+            "past_m3": past.volume_m3,
+            "past_cost": past.cost,
+            "forward_m3": forward.volume_m3,
+            "forward_cost": forward.cost,
+            "unit_cost": unit_cost(forward),
+        }
+        return {"source": name, **{key: figure for key, figure in figures.items() if figure}}
 
-    def row(name: str, past: Delivery, forward: Delivery) -> Row:
-        unit_cost = to_unit_price(forward.cost / forward.volume_m3) if forward.volume_m3 else None
-        figures = (figure or None for figure in (*past, *forward, unit_cost))
-        return dict(zip((column.key for column in _PORTFOLIO), (name, *figures), strict=True))
-
-    def bought(key: str, months: Sequence[Month]) -> Delivery:
-        return delivered(p[key] for p in map(application.purchases, months) if key in p)
-
-    names = application.source_names
-    rows = [row(names[key], bought(key, span.past), bought(key, span.forward)) for key in names]
-    rows = [each for each in rows if any(list(each.values())[1:])]
-    rows.sort(key=lambda each: not (each["past_m3"] or each["forward_m3"]))
-    total = row("Total", application.bought(span.past), application.bought(span.forward))
-    return Table("portfolio", _PORTFOLIO, rows, totals=[total])
+    rows = [row(name, key) for key, name in application.source_names.items()]
+    rows = [each for each in rows if each.keys() != {"source"}]
+    rows.sort(key=lambda each: "past_m3" not in each and "forward_m3" not in each)  # Tolls last.
+    return Table("portfolio", _PORTFOLIO, rows, totals=[row("Total")])
 
 
 def sources(application: Application) -> list[dict[str, object]]:
@@ -90,7 +90,8 @@ def sources(application: Application) -> list[dict[str, object]]:
             "cap": _cap(application, key, lots),
             "table": Table("contracts", _CONTRACTS, list(_contract_rows(application, lots))),
         }
-        found += [source] if lots else []
+        if lots:
+            found.append(source)
     return sorted(found, key=lambda source: bool(source["is_toll"]))
 
 
@@ -152,15 +153,11 @@ def _lot_rows(lot: Lot) -> Iterator[Row]:
     for portion in portions:
         contract, market = portion.contract, portion.contract.pricing.market
         kind = "Toll" if lot.is_toll else "Resold" if contract.quantity < 0 else "Fixed price"
-        price = (
-            _priced(rounded(_before_fuel(portion), 3), unit)
-            if market
-            else _as_given(contract.pricing)
-        )
+        quoted = _priced(rounded(_before_fuel(portion), 3), unit)
         yield {
             "terms": f"{market} quotes" if market else kind,
             "quantity": _quantity([contract]),
-            "price": price,
+            "price": quoted if market else _as_given(contract.pricing),
             "fuel": contract.fuel_percent or None,
             "used": used if len(portions) == 1 else None,
         }
@@ -192,4 +189,4 @@ def _as_given(pricing: Pricing) -> str:
 
 
 def _priced(price: Decimal, unit: PriceUnit) -> str:
-    return f"{'−' * (price < 0)}${abs(price):,f}{unit.removeprefix('CAD').replace('m3', 'm³')}"
+    return signed(price, f"${abs(price):,f}{unit.removeprefix('CAD').replace('m3', 'm³')}")

@@ -32,11 +32,11 @@ _CELL = (
 
 
 def put_table(document: Document, table: Table, place: Paragraph) -> None:
-    """The paragraph is emptied and stays below, since Word joins two tables that touch."""
+    """Draw it at the paragraph, which stays below, empty: Word joins two tables that touch."""
     columns, body = columns_for_people(table), [*table.rows, *table.totals]
     lines = [["\n".join(map(plain, column.heading.split("\n"))) for column in columns]]
     lines += [[plain(cell_text(row.get(c.key), c)) for c in columns] for row in body]
-    bold = [True, *(bool(row.get(IS_SUBTOTAL)) for row in table.rows), *[True] * len(table.totals)]
+    not_bold = {at for at, row in enumerate(table.rows, start=1) if not row.get(IS_SUBTOTAL)}
     drawn = document.add_table(0, len(columns), TABLE)
     drawn.autofit = False
     widths = _widths(columns, lines, sum(column.width or 0 for column in drawn.columns))
@@ -52,7 +52,7 @@ def put_table(document: Document, table: Table, place: Paragraph) -> None:
                 style=quoteattr(style),
                 is_kept=int(is_kept),
                 side="right" if is_numeric(column) else "left",
-                weight="<w:b/>" * bold[number],
+                weight="" if number in not_bold else "<w:b/>",
                 text=escape(text).replace("\n", "</w:t><w:br/><w:t>"),
             )
             for text, column, width in zip(line, columns, widths, strict=True)

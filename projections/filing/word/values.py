@@ -3,8 +3,9 @@
 from decimal import Decimal
 
 from ledger.model.money import ZERO, rounded, to_cents, trimmed
+from ledger.rates.comparison import Change
 from projections.filing.word.sandbox import Value
-from projections.filing.wording import dollars, per_m3
+from projections.filing.wording import dollars, per_m3, signed
 from projections.render.cells import figure
 from projections.report import Style
 
@@ -21,7 +22,7 @@ def balance(value: Decimal) -> Value:
 
 def whole(value: Decimal, unit: str = "") -> Value:
     value = rounded(value, 0)
-    return Value(f"{'−' * (value < 0)}{unit}{abs(value):,}", value)
+    return Value(signed(value, f"{unit}{abs(value):,}"), value)
 
 
 def size(value: Decimal) -> Value:
@@ -41,11 +42,7 @@ def unit_price(value: Decimal | None) -> Value:
     return Value(per_m3(value), value or ZERO)
 
 
-def rate(before: Decimal | None, after: Decimal | None) -> dict[str, object]:
+def rate(change: Change) -> dict[str, object]:
     """In dollars per m³. The change has no sign."""
-    before, after = before or ZERO, after or ZERO
-    return {
-        "before": unit_price(before),
-        "after": unit_price(after),
-        "change": Value(per_m3(abs(after - before)), after - before),
-    }
+    size = Value(per_m3(abs(change.amount)), change.amount)
+    return {"before": unit_price(change.before), "after": unit_price(change.after), "change": size}

@@ -11,12 +11,6 @@ from projections.filing.exhibit import TOTAL
 from projections.filing.workbook.grid import Grid
 
 _UNIT_COST = "IF({volume_m3}=0,0,ROUND({cost}/{volume_m3},6))"
-_TRANSFERS = ("adjusted_principal", "disposed_principal", "adjusted_interest", "disposed_interest")
-_SUMMED = (
-    *("cost", "volume_m3", "variance", "movement", "residential_m3", "monthly_interest"),
-    *("purchases_m3", "throughput_m3", "direct_purchase_m3", "system_sales_m3", "ufg_m3"),
-    *("inventory_change_m3", "revaluation", "recovery", *_TRANSFERS),
-)
 
 
 class AccountFormulas:
@@ -111,7 +105,7 @@ class AccountFormulas:
     def _ends(self, table: str, months: Sequence[Month]) -> None:
         """The rows above and below the months."""
         self._grid.put(table, months[0].plus(-1), balance="{principal}+{interest}")
-        self._grid.put_sums(table, TOTAL, months, _SUMMED)
+        self._grid.put_sums(table, months)
         self._grid.put(table, TOTAL, unit_cost=_UNIT_COST)
 
     def _household_share(self, table: str, last: Month) -> None:

@@ -10,7 +10,7 @@ from projections.filing.workbook.grid import Grid
 
 def put_bill_formulas(application: Application, grid: Grid) -> None:
     parts = grid.ids("charges")
-    grid.put_sums("charges", TOTAL, parts, ["current", "proposed"])
+    grid.put_sums("charges", parts)
     for row in (*parts, TOTAL):
         grid.put("charges", row, change="{proposed}-{current}")
         grid.put("schedule_a", row, cents=grid.at("charges", row, "proposed") + "*100")
@@ -34,7 +34,7 @@ def _put_impact(
             quantities["delivery_per_m3"] = volume
         for rate, quantity in quantities.items():
             grid.put(table, rate, **{side: f"{quantity}*{grid.at('bill_rates', when, rate)}"})
-    grid.put_sums(table, TOTAL, grid.ids(table), ["before", "after"])
+    grid.put_sums(table, grid.ids(table))
     for row in (*grid.ids(table), TOTAL):
         percent = "IF({before}=0,0,{change}/ABS({before}))"
         grid.put(table, row, change="{after}-{before}", change_percent=percent)

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from enum import Enum, auto
 from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from projections.filing.exhibit import ID, Exhibit
+from projections.filing.exhibit import ID, TOTAL, Exhibit
 from projections.render.cells import columns_for_people
 from projections.report import Cell, Row, Table
 
@@ -40,11 +41,12 @@ def lines(exhibit: Exhibit) -> Iterator[Line]:
     for stack in exhibit.stacks:
         parts: list[tuple[Role, Table, Row]] = []
         for table in stack:
-            parts += [(Role.TITLE, table, {})] * bool(table.title)
+            if table.title:
+                parts.append((Role.TITLE, table, {}))
             parts += [(Role.ROW, table, row) for row in table.rows]
             parts += [(Role.TOTAL, table, row) for row in table.totals]
         has_own_title = len(stack) == 1 and bool(stack[0].title)
-        parts.insert(has_own_title, (Role.HEADINGS, stack[0], {}))
+        parts.insert(1 if has_own_title else 0, (Role.HEADINGS, stack[0], {}))
         yield from (Line(number + offset, *part) for offset, part in enumerate(parts))
         number += len(parts) + 1
 
@@ -59,7 +61,9 @@ class Grid:
         self._tables = {table.name: table for exhibit in exhibits for table in exhibit.tables}
         for exhibit in exhibits:
             for number, _, table, row in lines(exhibit):
-                for index, column in enumerate(columns_for_people(table) if ID in row else ()):
+                if ID not in row:
+                    continue
+                for index, column in enumerate(columns_for_people(table)):
                     place = Place(exhibit.name, number, index)
                     self._cells[table.name, str(row[ID]), column.key] = place, row.get(column.key)
 
@@ -81,14 +85,15 @@ class Grid:
         return f"{first}:{others[-1].partition('!')[2]}" if others else first
 
     def put(self, table: str, row: str, /, **formulas: str) -> None:
-        """In a formula, {key} is that column of the same row. An empty cell is left empty."""
+        """Set formulas by column, but not in empty cells. {key} is a cell of the same row."""
         for key, formula in formulas.items():
             if self.has(table, row, key):
                 place, _ = self._cells[table, row, key]
                 formula = re.sub(r"{(.+?)}", lambda own: self.at(table, row, own[1]), formula)
                 self.formulas[place] = "=" + formula.replace(f"'{place.sheet}'!", "")
 
-    def put_sums(self, table: str, total: str, rows: Sequence[str], keys: Sequence[str]) -> None:
-        for key in keys:
-            if self.has(table, total, key):
-                self.put(table, total, **{key: f"SUM({self.block(table, rows, [key])})"})
+    def put_sums(self, table: str, rows: Sequence[str]) -> None:
+        """Make each figure in the table's total the sum of these rows."""
+        for key, cell in self._tables[table].totals[0].items():
+            if isinstance(cell, Decimal) and self.has(table, TOTAL, key):
+                self.put(table, TOTAL, **{key: f"SUM({self.block(table, rows, [key])})"})

@@ -105,7 +105,8 @@ class _Sheet(Worksheet):
             # The result is saved too, for viewers that do not calculate.
             self._sheet.write_formula(*at, formula, self._format(**look), number)
         else:
-            look |= {"font_color": _INPUT_COLOUR} if place in self._grid.referenced else {}
+            if place in self._grid.referenced:
+                look["font_color"] = _INPUT_COLOUR
             self._sheet.write_number(*at, number, self._format(**look))
 
 

@@ -52,9 +52,8 @@ class SupplyFormulas:
             fuel = grid.at("contracts", str(contract.row), "fuel_percent")
             quantity = self._quantity(contract)
             grid.put("portions", portion, quantity=quantity, price=f"{price}*(1+{fuel})")
-        quantities, prices = (
-            grid.block("portions", [*portions], [k]) for k in ("quantity", "price")
-        )
+        quantities = grid.block("portions", list(portions), ["quantity"])
+        prices = grid.block("portions", list(portions), ["price"])
         mean = f"SUMPRODUCT({quantities},{prices})/{{quantity}}"
         if lot.price_places:
             mean = f"ROUND({mean},{lot.price_places})"
@@ -88,10 +87,8 @@ class SupplyFormulas:
 
     def _excess(self, index: int, lot: Lot) -> None:
         grid, row, key = self._grid, str(index), name_key(lot.source)
-        cap, year_end = (
-            self._application.scenario.caps[key],
-            self._application.inputs.fiscal_year_end,
-        )
+        cap = self._application.scenario.caps[key]
+        year_end = self._application.inputs.fiscal_year_end
         earlier = [
             str(at)
             for at, other in enumerate(self._application.lots[:index])
@@ -104,7 +101,7 @@ class SupplyFormulas:
         if price := self._price(cap.above, lot.month, "caps", key):
             per_m3 = f"*{self._assumed('heat_value')}/1000" if cap.above.is_per_gj else ""
             grid.put("lots", row, excess_price=price + per_m3)
-        limit = grid.at("caps", key, "annual_volume_m3")
+        limit = grid.at("caps", key, "volume_m3")
         grid.put(
             "lots",
             row,
@@ -122,7 +119,7 @@ class SupplyFormulas:
                     if cells := self._sum(column, (at for at, lot in own if lot.month == month)):
                         grid.put(table, source, **{month: cells})
                 grid.put(table, source, total=f"SUM({grid.block(table, [source], months)})")
-            grid.put_sums(table, TOTAL, grid.ids(table), [*months, TOTAL])
+            grid.put_sums(table, grid.ids(table))
         for source in grid.ids(f"{schedule}_prices"):
             for key in (*months, TOTAL):
                 formula = self._unit_cost(schedule, source, key, "", 6)

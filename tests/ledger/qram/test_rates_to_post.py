@@ -9,7 +9,7 @@ from tests.ledger.qram.cases import FILED_PRICE
 POSTED = "effective,order,system_gas_fee,ufg_percent\n2012-07-01,EB-FEE,0.000500,1.5\n"
 
 
-def test_rates_posted_for_the_date_are_told_of_until_the_scenario_has_them(case):
+def test_rates_posted_for_the_date_are_warned_of_until_the_scenario_has_them(case):
     case.post(POSTED)
     fee, percent = case.warnings()
     assert "a system_gas_fee of 0.0005, but this filing uses 0.000363" in fee
@@ -43,7 +43,7 @@ def test_where_they_clash_they_replace_the_posted_row_without_losing_the_rest(ca
     assert (rates.system_gas_fee, rates.ufg_percent) == (Decimal("0.0005"), Decimal("1.5"))
 
 
-def test_another_interest_rate_for_the_date_is_told_of(case):
+def test_another_interest_rate_for_the_date_is_warned_of(case):
     case.post("effective,annual_rate_percent\n2012-07-01,1.60\n")
     (warning,) = case.warnings()
     assert "an interest rate of 1.6%, but this filing uses 1.47%" in warning

@@ -57,7 +57,7 @@ def test_a_closed_month_uses_the_books_and_has_no_limit_left_to_meet(case):
     [
         ("production (a)", "prodution (a)", 'Did you mean "Local Production (A)"?'),
         ("local_", "opening_on = 2012-07-31\nlocal_", "from 2011-06-30 to 2012-06-30"),
-        ("local_", "opening_on = 2012-04-15\nlocal_", "a day such as 2012-04-30"),
+        ("local_", "opening_on = 2012-04-15\nlocal_", "Write 2012-04-30"),
         ("local_", "tolerance_percent = 0.04\nlocal_", "looks like a fraction. Write 4."),
         ("= 180", "= 18000", "more than daily_gj"),
     ],

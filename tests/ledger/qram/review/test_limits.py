@@ -24,7 +24,7 @@ def test_a_market_change_moves_only_uncontracted_gas(filed):
         extra = case.forward_cost - cases[0].forward_cost
         assert extra == pytest.approx(exposure * percent / 100, abs=rounding)
         price = Decimal("0.185612") + extra / 19_822_596
-        assert case.solved.reference_price == pytest.approx(price, abs=Decimal("0.000005"))
+        assert case.reference_price == pytest.approx(price, abs=Decimal("0.000005"))
 
 
 def test_only_whole_fiscal_years_are_balanced(filed):

@@ -1,5 +1,6 @@
 import pytest
 
+from ledger.qram.review.checks import CHECKS_OF_PRICES, review
 from ledger.remedies import Step
 
 SUPPLY, QUOTES = "supply.csv", "quotes.csv"
@@ -29,7 +30,7 @@ def test_the_sample_is_not_questioned(sample):
 @pytest.mark.parametrize(("file", "old", "new", "message"), SLIPS)
 def test_a_slip_is_named_with_its_file_and_row(case, file, old, new, message):
     case.edit(file, old, new)
-    (warning,) = case.warnings()
+    (warning,) = review(case.prepare(), CHECKS_OF_PRICES)
     assert warning.startswith(file)
     assert message in warning
 

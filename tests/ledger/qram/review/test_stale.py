@@ -22,7 +22,7 @@ def test_quotes_may_be_31_days_apart(case, day, count):
     assert len(case.warnings()) == count
 
 
-def test_quotes_that_are_all_over_six_months_old_are_told_of_once(case):
+def test_quotes_that_are_all_over_six_months_old_are_warned_of_once(case):
     case.edit("quotes.csv", ",2012-02-", ",2011-12-")
     (warning,) = case.warnings()
     assert "date from 3 December 2011 to 28 December 2011, all more than 6 months" in warning
@@ -54,7 +54,7 @@ def test_a_tariff_that_has_not_started_is_refused(case):
     assert "tariff: EB-2013-0183 starts on 2013-10-01, after the new rates" in case.refusal()
 
 
-def test_another_utilitys_tariff_is_told_of(case):
+def test_another_utilitys_tariff_is_warned_of(case):
     (warning,) = case.open("2012-04", utility="Other Gas").warnings()
     assert '"Natural Resource Gas Limited", but these are the books of "Other Gas"' in warning
 
