@@ -1,13 +1,27 @@
 """The public Python API for reports. These names keep working in every later release.
 
-Each takes the view that `Books.read()` opens. A report's `rows` are mappings with at least the
+Each report takes the view that `Books.read()` opens. Its `rows` are mappings with at least the
 columns of the same command's CSV, holding `Decimal` amounts.
 """
 
+from typing import TYPE_CHECKING
+
+from ledger.model.money import in_own_decimal_context
 from projections.schedules.schedule import schedule
 from projections.statements.balances import balances
 from projections.statements.continuity import continuity
 from projections.statements.journal import journal
 from projections.statements.year_end import year_end_journal
 
-__all__ = ["balances", "continuity", "journal", "schedule", "year_end_journal"]
+if TYPE_CHECKING:
+    from ledger.qram.application import Application
+
+__all__ = ["balances", "continuity", "filing_package", "journal", "schedule", "year_end_journal"]
+
+
+@in_own_decimal_context
+def filing_package(application: "Application") -> dict[str, bytes]:
+    """The files of what `Books.qram` returned, by name."""
+    from projections.filing.package import package_files  # The reports need none of its libraries.
+
+    return package_files(application)
