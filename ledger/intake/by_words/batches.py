@@ -9,7 +9,6 @@ from ledger.host.progress import Progress, silently
 from ledger.intake.by_words import recognition
 from ledger.intake.by_words.answers import IGNORE, Answers
 from ledger.intake.by_words.instructions import Instructions, SheetAnswers
-from ledger.intake.by_words.month_ends import date_as_before
 from ledger.intake.by_words.records import Reading, read_records
 from ledger.intake.by_words.shapes.choosing import tidy_up
 from ledger.intake.by_words.shapes.headers import Header, Vocabulary
@@ -19,6 +18,7 @@ from ledger.intake.by_words.workbook_checks import ask_about_forecasts, notes_in
 from ledger.intake.cells import Sheet
 from ledger.intake.exchange_rates import exchange_rates_in
 from ledger.intake.facts.layouts import HELP_SHEET_TITLE, fact_titles
+from ledger.intake.facts.month_ends import date_as_before
 from ledger.intake.files.documents import Document, open_document
 from ledger.intake.layout import NO_OPTIONS, Field, Holds, Layout, ReadOptions
 from ledger.intake.remarks import Remarks
