@@ -1,6 +1,7 @@
 """A table as it lies in a file, before any column has a meaning."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -10,10 +11,15 @@ from typing import NamedTuple
 
 from ledger.intake import limits
 from ledger.model.money import trimmed
+from ledger.remedies import Answer
 
 _ERROR = re.compile(r"#N/A|#[A-Z][A-Z/0_]{1,15}[!?]")
 SHOWN_NEGATIVE, US_LOCALE = "formatted as a negative", "$ English (United States)"
 """The labels of two formats that mark a number with no word of their own."""
+TWO_MARKS = (
+    "the cell holds a positive number, which its format shows as a negative in a currency or "
+    "unit. Type it with the sign that is meant, and take the brackets or minus out of its format."
+)
 
 
 class Figure(NamedTuple):
@@ -30,6 +36,8 @@ class Figure(NamedTuple):
     """The words that its format puts beside it, such as USD or GJ."""
     has_own_format: bool = False
     """Whether it is a negative with a format for negatives, whose label may stand for its sign."""
+    is_turned: bool = False
+    """Whether its format shows it as a negative, with words that a reader has yet to settle."""
 
 
 class Fault(NamedTuple):
@@ -57,7 +65,7 @@ class Row:
     number: int
     cells: tuple[Cell, ...]
     moved: dict[int, Place] | None = None
-    """Where each cell came from that a shape has brought here from elsewhere."""
+    """Where each cell came from that was brought here from elsewhere."""
 
     def at(self, position: int) -> Cell:
         return self.cells[position] if position < len(self.cells) else ""
@@ -88,7 +96,8 @@ class Formatting:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck: set[Place] = field(default_factory=set)
-    comments: dict[Place, str] = field(default_factory=dict)
+    comments: defaultdict[Place, list[str]] = field(default_factory=lambda: defaultdict(list))
+    """With the words that a date's format puts beside it, such as Forecast."""
     indents: dict[Place, int] = field(default_factory=dict)
     """How far a workbook's texts are set in, by spaces or by their style."""
     sums: dict[Place, bool] = field(default_factory=dict)
@@ -98,12 +107,13 @@ class Formatting:
     factors: Mapping[Place, list[str]] = field(default_factory=dict)
     """The cells and decimals that each formula multiplies."""
 
-    def add_comment(self, place: Place, text: str) -> None:
-        self.comments[place] = f"{self.comments[place]}; {text}" if place in self.comments else text
 
+class BadCell(ValueError):
+    """The cause and the cure, or the answers that would cure it. Its catcher knows the place."""
 
-class BadCell(Exception):
-    """The cause and the cure. Whoever catches it knows the place."""
+    def __init__(self, message: str, *answers: Answer) -> None:
+        super().__init__(message)
+        self.answers = answers
 
 
 class Unsettled(BadCell):
@@ -131,6 +141,10 @@ class Sheet:
     hidden: bool = False
     formatting: Formatting = field(default_factory=Formatting, repr=False)
 
+    @property
+    def known_as(self) -> str:
+        return self.name or self.file
+
 
 def cells_at(rows: Sequence[Row], position: int) -> list[Cell]:
     try:
@@ -154,20 +168,18 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
     if isinstance(cell, Figure):
-        return f"{trimmed(cell.value):f}".zfill(cell.digits) + "%" * cell.percent
+        return f"{trimmed(cell.value):f}".zfill(cell.digits) + ("%" if cell.percent else "")
     if isinstance(cell, datetime):
         return cell.isoformat(" ").removesuffix(" 00:00:00")
     return "#ERROR"
 
 
 def code_of(cell: Cell) -> str:
-    """The same for an account's number, in which the last zero of 2310.10 counts."""
-    whole, point, fraction = (text := text_of(cell)).partition(".")
-    return (
-        f"{whole}.{fraction.ljust(cell.places, '0')}"
-        if point and isinstance(cell, Figure)
-        else text
-    )
+    """The cell as an account's number, in which the last zero of 2310.10 counts."""
+    whole, point, fraction = text_of(cell).partition(".")
+    if point and isinstance(cell, Figure):
+        return f"{whole}.{fraction.ljust(cell.places, '0')}"
+    return text_of(cell)
 
 
 def indent_of(text: str) -> int:
@@ -185,6 +197,8 @@ def check_usable(cell: Cell) -> None:
     """Refuse what no column can hold."""
     if isinstance(cell, Fault):
         raise BadCell(cell.message)
+    if isinstance(cell, Figure) and cell.is_turned:
+        raise BadCell(TWO_MARKS)
     if not isinstance(cell, str):
         return
     if len(cell) > limits.CELL_CHARACTERS:

@@ -17,7 +17,7 @@ _NO_RATE = ("", "bank holiday", "not available", "n/a", "na")
 
 
 def read_exchange_rates(path: Path) -> dict[date, Decimal]:
-    """A day on which the Bank published no rate is left out."""
+    """The rate of each day on which the Bank published one."""
     sheet = next(s for s in open_document(path, score=lambda cells: 0).sheets if s.rows)
     if (rates := exchange_rates_in(sheet)) is None:
         message = (
@@ -29,7 +29,7 @@ def read_exchange_rates(path: Path) -> dict[date, Decimal]:
 
 
 def exchange_rates_in(sheet: Sheet) -> dict[date, Decimal] | None:
-    """None if the sheet is no such download."""
+    """The rates in a sheet, or None if it is no such download."""
     if not (observations := _observations(sheet)):
         return None
     (_, titles), *rows = observations

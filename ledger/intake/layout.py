@@ -1,13 +1,12 @@
-"""How a table is described to the one reader, and the options that settle what is ambiguous."""
+"""How a table is described to a reader, and the options that settle what is ambiguous."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from enum import Enum, IntEnum, StrEnum, auto
-from typing import TYPE_CHECKING, NamedTuple
+from enum import Enum, StrEnum, auto
+from typing import TYPE_CHECKING
 
-from ledger.intake.by_words.marks import Mark
 from ledger.model.chart import STANDARD_ACCOUNTS, AccountDefinition
 from ledger.model.months import Month
 
@@ -103,27 +102,6 @@ class Layout:
         """Its one amount of money, if it has just one."""
         amounts = [field for field in self.fields if field.holds is Holds.MONEY]
         return amounts[0] if len(amounts) == 1 else None
-
-
-class Rank(IntEnum):
-    """How surely a title means a field. The surest column is the one that is read."""
-
-    ANSWERED = auto()
-    PLAIN = auto()
-    LOOSE = auto()
-    QUALIFIED = auto()
-    """Known once a currency, a unit or the like is taken out."""
-    GUESSED = auto()
-    """Known only once other words are taken out too."""
-
-
-class Column(NamedTuple):
-    position: int
-    title: str
-    field: Field
-    rank: Rank = Rank.PLAIN
-    marks: frozenset[Mark] = frozenset()
-    in_cents: bool = False
 
 
 class DateOrder(StrEnum):

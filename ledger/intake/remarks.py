@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from ledger.errors import Caution, Concern, Problem, Question, first_of
-from ledger.intake.cells import Place, Sheet
+from ledger.intake.cells import BadCell, Place, Sheet
 from ledger.remedies import Answer
 
 Where = int | Place | None
@@ -21,11 +21,17 @@ class Remarks:
         self._refused.append(Problem(message, *self._place(where, column)))
 
     def ask(self, message: str, where: Where, *answers: Answer, column: str | None = None) -> None:
-        """A question that comes up for many rows is put once."""
+        """Put a question, once for all the rows that it comes up for."""
         question = Question(message, *self._place(where, column), answers)
         self._asked.setdefault((message, column), []).append(question)
 
-    def tell(
+    def report(self, fault: BadCell, where: Where, column: str | None) -> None:
+        if fault.answers:
+            self.ask(str(fault), where, *fault.answers, column=column)
+        else:
+            self.refuse(str(fault), where, column)
+
+    def warn(
         self,
         concern: Concern,
         message: str,

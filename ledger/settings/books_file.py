@@ -11,7 +11,6 @@ from zoneinfo import available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field, create_model
 
 from ledger.errors import BadInput, Problem, Refusal, did_you_mean
-from ledger.intake.cells import BadCell
 from ledger.intake.layout import Holds
 from ledger.intake.values.dates import DateReader
 from ledger.intake.values.texts import read_name
@@ -46,19 +45,13 @@ class BooksFile:
 
 
 def _text(value: object) -> object:
-    """An account number such as 623 is text, though it is natural to leave off the quotes."""
-    try:
-        return read_name(str(value)) if type(value) in (str, int) else value
-    except BadCell as fault:
-        raise ValueError(str(fault)) from None
+    """A name; or an account number such as 623, from which it is natural to leave the quotes."""
+    return read_name(str(value)) if type(value) in (str, int) else value
 
 
 def _month(value: object) -> object:
-    try:
-        if isinstance(value, str | date):
-            return DateReader(Holds.MONTH, [str(value)], None, None)(str(value))
-    except BadCell as fault:
-        raise ValueError(str(fault)) from None
+    if isinstance(value, str | date):
+        return DateReader(Holds.MONTH, [str(value)], None, None)(str(value))
     return value
 
 
@@ -146,7 +139,7 @@ def read_books_file(path: Path) -> BooksFile:
 
 
 def _validate(file: TomlFile) -> tuple[_Books, _Opening]:
-    """Both parts are checked even if the first is wrong, so that one run lists everything."""
+    """Check both parts, even if the first is wrong, so that one run lists everything."""
     problems: list[Problem] = []
     try:
         books = file.validate(_Books)
@@ -162,7 +155,7 @@ def _validate(file: TomlFile) -> tuple[_Books, _Opening]:
 
 
 def _opening_model(values: dict[str, Any]) -> type[_Opening]:
-    """`[opening]` has a key for each account, in whatever case the file writes it."""
+    """The model of `[opening]`: a key for each account, in whatever case the file writes it."""
     accounts, opening = (
         table if isinstance(table := values.get(name), dict) else {}
         for name in ("accounts", "opening")
@@ -204,12 +197,11 @@ def _chart(
 
 
 def _define(code: str, table: _Account, standard: AccountDefinition | None) -> AccountDefinition:
-    given = {key: value for key, value in vars(table).items() if value is not None}
+    given = {key: value for key, value in table if value is not None}
     if standard:
         return amended(standard, given)
-    if lacking := [
-        key for key in ("name", "principal_number", "interest_number") if key not in given
-    ]:
+    needed = ("name", "principal_number", "interest_number")
+    if lacking := [key for key in needed if key not in given]:
         raise Refusal(
             f"{code} is a new account, so it needs {', '.join(lacking)}."
             f"{did_you_mean(code, STANDARD_CODES)}"

@@ -35,7 +35,7 @@ _EXPECTED = {
 
 
 def read_toml(path: Path, model: type[M]) -> M:
-    """A misspelt key is caught wherever the model forbids extra keys, as it should."""
+    """The file as a model, which should forbid extra keys so that a misspelt one is caught."""
     return open_toml(path).validate(model)
 
 
@@ -83,9 +83,8 @@ def open_toml(path: Path) -> TomlFile:
 def _parse(text: str) -> dict[str, Any]:
     for number, line in enumerate(text.split("\n"), start=1):
         bare = _QUOTED.sub("x", line) if line.count(".") >= limits.KEY_PARTS else ""
-        if any(
-            key.count(".") >= limits.KEY_PARTS for key in re.split("[=,]", bare.partition("#")[0])
-        ):
+        keys = re.split("[=,]", bare.partition("#")[0])
+        if any(key.count(".") >= limits.KEY_PARTS for key in keys):
             message = f"a key has more than {limits.KEY_PARTS} dotted parts, the limit. Shorten it."
             raise BadFile(message, row=number)
     try:

@@ -13,7 +13,7 @@ _ASSIGNMENT = re.compile(rf"\s*({_DOTTED})\s*=")
 
 
 def key_lines(text: str) -> dict[Key, int]:
-    """Keys inside an inline table or array are not listed: the line of their parent serves."""
+    """The line of each key. Inside an inline table or array, that of their parent serves."""
     lines: dict[Key, int] = {}
     lengths: Counter[Key] = Counter()
     table: Key = ()

@@ -1,9 +1,11 @@
 """What the user has said about a sheet, and what of it has been needed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import product
 
 from ledger.model.names import name_key
+from ledger.remedies import Answer
 
 IGNORE = "ignore"
 """For a sheet or a column: it is not read."""
@@ -15,7 +17,7 @@ POST, SKIP = "post", "skip"
 
 @dataclass(slots=True)
 class Answers:
-    """The options `--column`, `--mark` and `--fill`, each as texts and what they mean."""
+    """Those about columns, marks and blanks to fill, each as texts and what they mean."""
 
     column: Mapping[str, str] = field(default_factory=dict)
     mark: Mapping[str, str] = field(default_factory=dict)
@@ -23,12 +25,15 @@ class Answers:
     used: dict[tuple[str, str], str] = field(default_factory=dict)
     """By option and text."""
 
-    def about(self, option: str, texts: Sequence[str]) -> str | None:
+    def about(self, option: str, *texts: str) -> str | None:
         """The answer for the first of the texts that has one."""
         given: Mapping[str, str] = getattr(self, option)
-        for text in texts if given else ():
-            for key in given:
-                if name_key(key) == name_key(text):
-                    self.used[option, key] = given[key]
-                    return given[key]
+        for text, key in product(texts, given):
+            if name_key(key) == name_key(text):
+                self.used[option, key] = given[key]
+                return given[key]
         return None
+
+
+def ignoring(column: str, when: str = "if that column changes nothing") -> Answer:
+    return Answer("column", f"{column}={IGNORE}", when)

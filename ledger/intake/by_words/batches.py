@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
+from functools import cache
 
-from ledger.errors import BadInput, Caution, Concern, Problem, describe_place, once_a_kind
+from ledger.errors import BadInput, Caution, Concern, Message, Problem, describe_place, once_a_kind
 from ledger.host.progress import Progress, silently
 from ledger.intake.by_words import recognition
 from ledger.intake.by_words.answers import IGNORE, Answers
@@ -15,33 +15,38 @@ from ledger.intake.by_words.shapes.headers import Header, Vocabulary
 from ledger.intake.by_words.shapes.tidy import Table, Tidy
 from ledger.intake.by_words.sheets import ReadSheet, facts_of
 from ledger.intake.by_words.workbook_checks import ask_about_forecasts, notes_in, without_summaries
-from ledger.intake.cells import Sheet
+from ledger.intake.cells import Cell, Sheet
 from ledger.intake.exchange_rates import exchange_rates_in
-from ledger.intake.facts.layouts import HELP_SHEET_TITLE, fact_titles
+from ledger.intake.facts.layouts import HELP_SHEET_TITLE, LAYOUTS
 from ledger.intake.facts.month_ends import date_as_before
 from ledger.intake.files.documents import Document, open_document
-from ledger.intake.layout import NO_OPTIONS, Field, Holds, Layout, ReadOptions
+from ledger.intake.layout import Field, Holds, Layout, ReadOptions
 from ledger.intake.remarks import Remarks
+from ledger.intake.request import ReadRequest
 from ledger.model.months import Month
 from ledger.model.source_files import Batch, Remembered, SourceFile
 
-_BY_ANSWER = "an answer to --sheet leaves it out; to read it, name it with --sheet"
 _MONTHS = Layout("months", [Field("month", Holds.MONTH, aliases=("mois", "date"))], is_actual=True)
 """Enough of a sheet that is left out to see which months it calls forecasts."""
 
 
-def read_facts(
-    paths: Sequence[Path],
-    options: ReadOptions = NO_OPTIONS,
-    progress: Progress = silently,
-    instructions: Instructions | None = None,
-) -> Batch:
-    batch, vocabulary, documents = Batch(), fact_titles(), []
-    instructions = instructions or Instructions()
-    instructions.check(vocabulary)
-    for path in paths:
+@cache
+def _fact_titles() -> Vocabulary:
+    return Vocabulary.of(LAYOUTS)
+
+
+def score_as_header(cells: Sequence[Cell]) -> int:
+    """How much a row looks like the header of some kind of fact."""
+    return _fact_titles().score(cells)
+
+
+def read_facts(request: ReadRequest, progress: Progress = silently) -> Batch:
+    batch, options, documents = Batch(), request.options, []
+    instructions = Instructions(request)
+    instructions.check(_fact_titles())
+    for path in request.files:
         try:
-            document = open_document(path, vocabulary.score, progress)
+            document = open_document(path, score_as_header, progress)
             rates = exchange_rates_in(document.sheets[0])
         except BadInput as refusal:
             batch.problems += refusal.problems
@@ -54,16 +59,15 @@ def read_facts(
             batch.rates_files.append(SourceFile(name=document.name, sha256=document.sha256))
     read: list[ReadSheet] = []
     for document in documents:
-        reader = _DocumentReader(document, vocabulary, options, instructions, progress)
-        read += reader.read_into(batch)
-    date_as_before(read, options.posted_in)
-    batch.problems = instructions.by_sheet(batch.problems)
-    for file in () if documents else batch.rates_files:
-        message = "has exchange rates alone. Post it along with the file that needs them."
-        batch.problems.append(Problem(message, file.name))
+        read += _DocumentReader(document, options, instructions, progress).read_into(batch)
+    date_as_before((sheet.facts for sheet in read if sheet.is_by_month), options.posted_in)
+    batch.problems = list(map(instructions.for_its_sheet, batch.problems))
     if documents:
         batch.problems += instructions.misspelt(documents)
         batch.cautions += instructions.idle()
+    else:
+        message = "has exchange rates alone. Post it along with the file that needs them."
+        batch.problems += [Problem(message, file.name) for file in batch.rates_files]
     return batch
 
 
@@ -71,12 +75,11 @@ class _DocumentReader:
     def __init__(
         self,
         document: Document,
-        vocabulary: Vocabulary,
         options: ReadOptions,
         instructions: Instructions,
         progress: Progress,
     ) -> None:
-        self._document, self._vocabulary, self._options = document, vocabulary, options
+        self._document, self._options = document, options
         self._instructions, self._progress = instructions, progress
         self._notes = list(notes_in(document.sheets))
         self._remarks: list[Remarks] = []
@@ -100,10 +103,10 @@ class _DocumentReader:
         return kept
 
     def _read_sheet(self, sheet: Sheet) -> Iterator[ReadSheet]:
-        name, tidy = sheet.name or sheet.file, tidy_up(sheet, self._vocabulary)
+        tidy = tidy_up(sheet, _fact_titles())
         titles, names = tidy.signature, [s.name for s in self._document.sheets if s.name]
         given = self._instructions.for_sheet(sheet, titles, names)
-        vocabulary = replace(self._vocabulary, answers=given.answers).only(given.kinds)
+        vocabulary = replace(_fact_titles(), answers=given.answers).only(given.kinds)
         if given.answers.column or given.kinds:
             tidy = tidy_up(sheet, vocabulary)
         sheet.rows.clear()  # A million rows of text need not outlive their values.
@@ -122,19 +125,22 @@ class _DocumentReader:
             reading = self._records(table)
             if read := facts_of(table, reading, self._document.sha256, is_guess, self._progress):
                 yield read
-        self._to_remember += self._instructions.worth_remembering(name, titles, given)
+        self._to_remember += self._instructions.worth_remembering(sheet.known_as, titles, given)
 
     def _headers(self, tidy: Tidy, vocabulary: Vocabulary, given: SheetAnswers) -> list[Header]:
         """One for each kind that the sheet is to be read as."""
         self._remarks.append(remarks := Remarks(tidy.sheet))
         headers = vocabulary.headers(tidy.titles, by_letter=not tidy.is_schedule)
-        why = None if given.is_named else recognition.reason_to_leave_out(tidy.sheet)
-        if why := _BY_ANSWER if IGNORE in given.kinds else why:
-            remarks.tell(Concern.LEFT_OUT, f"this sheet is not read, as {why}.")
+        if IGNORE in given.kinds:
+            recognition.leave_out(remarks, "an answer leaves it out", recognition.TO_READ_IT)
+            return []
+        if not given.is_named and recognition.leave_out_if_set_apart(remarks):
             return []
         if given.kinds:
             return [header for header in headers if header.layout.name in given.kinds]
-        return [*filter(None, [recognition.recognise(tidy, headers, remarks)])]
+        only_named = self._instructions.request.only_named_sheets
+        header = recognition.recognise(tidy, headers, remarks, only_named)
+        return [header] if header else []
 
     def _records(self, table: Table) -> Reading:
         reading = read_records(table, self._progress)
@@ -147,5 +153,5 @@ class _DocumentReader:
         left_out = once_a_kind(each for each in cautions if each.concern is Concern.LEFT_OUT)
         cure = "Fill some in under a header, or leave it out."
         if left_out:
-            cure = "\n".join(["All that it has is left out:", *map(str, left_out)])
-        return Problem(f"there are no rows to post. {cure}", self._document.name)
+            cure = Message("All that it has is left out:", *map(str, left_out), between="\n")
+        return Problem(Message("there are no rows to post.", cure), self._document.name)

@@ -1,25 +1,13 @@
 """The words, in English and French, that change what a figure means."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from enum import StrEnum
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
-from ledger.model.months import MONTH_NAMES
-
-_FRENCH_MONTHS = (
-    "janvier", "fevrier", "mars", "avril", "mai", "juin",
-    "juillet", "aout", "septembre", "octobre", "novembre", "decembre",
-)  # fmt: skip
-MONTH_BY_WORD = {
-    name.casefold()[:length]: number
-    for names in (MONTH_NAMES, _FRENCH_MONTHS)
-    for number, name in enumerate(names, start=1)
-    for length in range(3, 10)
-    if name[:length] != "jui"  # It begins both juin and juillet.
-}
+from ledger.intake.values.dates import MONTH_BY_WORD
+from ledger.intake.values.texts import folded
 
 
 class Mark(StrEnum):
@@ -125,6 +113,8 @@ _PATTERNS = {
     Mark.ACTUAL: r"actuals?|act\.?|reel(?:le)?s?",
 }
 _MARKS = list(_PATTERNS)
+_EITHER = "|".join(f"({pattern})" for pattern in _PATTERNS.values())
+_ANY_MARK = re.compile(rf"(?:(?<![a-z])|(?![a-z]))(?:{_EITHER})(?![a-z])")
 _STATE_BY_LETTERS = {
     **dict.fromkeys(("a", "r"), Mark.ACTUAL),
     **dict.fromkeys(("f", "fc", "b", "bud", "proj"), Mark.FORECAST),
@@ -158,23 +148,17 @@ class Wording(NamedTuple):
         return bool(self.marks) and not self.other_words
 
 
-@cache
-def _any_mark() -> re.Pattern[str]:
-    """Compiled on first use, since every command imports this module and few need it."""
-    either = "|".join(f"({pattern})" for pattern in _PATTERNS.values())
-    return re.compile(rf"(?:(?<![a-z])|(?![a-z]))(?:{either})(?![a-z])")
-
-
 @lru_cache(maxsize=8192)
 def wording(text: str) -> Wording:
     plain = folded(text[:500])
-    marks = frozenset(_MARKS[(found.lastindex or 0) - 1] for found in _any_mark().finditer(plain))
-    marks |= {Mark.DERIVED} if Mark.CUMULATIVE in marks else set()
-    return Wording(marks, _any_mark().sub(" ", plain) if marks else plain)
+    marks = frozenset(_MARKS[(found.lastindex or 0) - 1] for found in _ANY_MARK.finditer(plain))
+    if Mark.CUMULATIVE in marks:
+        marks |= {Mark.DERIVED}
+    return Wording(marks, _ANY_MARK.sub(" ", plain) if marks else plain)
 
 
 def state_in(text: str) -> Mark | None:
-    """Where a text can only say whether figures are actual, a letter is enough."""
+    """Whether figures are actual, by a text that can say nothing else, where a letter will do."""
     states = wording(text).marks if wording(text).is_plain else frozenset()
     is_one = len(states) == 1 and states <= STATES
     return next(iter(states)) if is_one else _STATE_BY_LETTERS.get(folded(text).strip("(). "))
@@ -186,11 +170,3 @@ def marks_in(texts: Iterable[str]) -> frozenset[Mark]:
 
 def union(sets: Iterable[frozenset[Mark]]) -> frozenset[Mark]:
     return frozenset[Mark]().union(*sets)
-
-
-def folded(text: str) -> str:
-    """In lower case, without accents, and with one way to write a power."""
-    plain = unicodedata.normalize("NFKD", text).casefold().replace("’", "'").replace("_", " ")
-    if not plain.isascii():
-        plain = "".join(c for c in plain if unicodedata.category(c) not in ("Mn", "Cf"))
-    return re.sub(r"(?<=m|0)[*^](?=[36])", "", " ".join(plain.split()))

@@ -3,22 +3,25 @@
 import re
 from collections.abc import Sequence
 from datetime import datetime
+from functools import partial
 from itertools import chain, islice
 
-from ledger.errors import Concern
+from ledger.errors import Concern, Message
 from ledger.intake import limits
 from ledger.intake.by_words.answers import ANY_KIND, IGNORE
-from ledger.intake.by_words.marks import Mark, folded, wording
+from ledger.intake.by_words.marks import Mark, wording
 from ledger.intake.by_words.shapes.headers import Header
 from ledger.intake.by_words.shapes.tidy import Tidy
-from ledger.intake.by_words.shapes.titles import NAMES
-from ledger.intake.cells import Figure, Sheet, quoted, text_of
-from ledger.intake.layout import FIGURES, Column, Rank
+from ledger.intake.by_words.shapes.titles import NAMES, Column, Rank
+from ledger.intake.cells import Figure, quoted, text_of
+from ledger.intake.layout import FIGURES
 from ledger.intake.remarks import Remarks
 from ledger.intake.values.numbers import is_number
+from ledger.intake.values.texts import folded
 from ledger.model.kinds import Kind
-from ledger.remedies import Answer
+from ledger.remedies import Answer, Remedy, Step
 
+TO_READ_IT = Remedy(Step.NAME_SHEET, "To read it")
 _LEAVE_OUT = "#"
 """A sheet whose name starts with this is the user's own, and is not posted."""
 _RECOGNISABLE = 3
@@ -28,31 +31,46 @@ _RECOGNISABLE = 3
 """
 
 
-def reason_to_leave_out(sheet: Sheet) -> str | None:
-    if sheet.hidden:
-        return "it is hidden"
-    if (sheet.name or "").startswith(_LEAVE_OUT):
-        return f"its name starts with {_LEAVE_OUT}"
-    words = wording(sheet.name or "")
-    if (
-        words.marks & {Mark.FORECAST, Mark.VOID}
-        and Mark.ACTUAL not in words.marks
-        and words.is_plain
-    ):
-        return "its name says that it holds no actuals; --sheet posts it all the same"
-    return None
+def leave_out(remarks: Remarks, why: str, *remedies: Remedy) -> None:
+    remarks.warn(Concern.LEFT_OUT, Message(f"this sheet is not read, as {why}.", *remedies))
 
 
-def recognise(tidy: Tidy, headers: Sequence[Header], remarks: Remarks) -> Header | None:
+def leave_out_if_set_apart(remarks: Remarks) -> bool:
+    """Whether it is left out for being hidden, or for its name."""
+    name = remarks.sheet.name or ""
+    marks = wording(name).marks if wording(name).is_plain else frozenset()
+    if remarks.sheet.hidden:
+        leave_out(remarks, "it is hidden")
+    elif name.startswith(_LEAVE_OUT):
+        leave_out(remarks, f"its name starts with {_LEAVE_OUT}")
+    elif marks & {Mark.FORECAST, Mark.VOID} and Mark.ACTUAL not in marks:
+        leave_out(remarks, "its name says that it holds no actuals", TO_READ_IT)
+    else:
+        return False
+    return True
+
+
+def recognise(
+    tidy: Tidy, headers: Sequence[Header], remarks: Remarks, only_named: bool
+) -> Header | None:
     """The sheet's header, or None once the user has been told why it is not read."""
     best = next((each for each in headers if _supersedes(each, headers[0])), headers[0])
     others = [each for each in headers if each is not best]
     has_figures = not tidy.is_schedule or bool(_figures(best))
     is_mostly_missing = len(best.missing) - best.misspelt > 2 and not _figures(best)
+    is_unknown = best.score + best.misspelt < _RECOGNISABLE or not has_figures or is_mostly_missing
+    ask = partial(_ask, tidy, remarks, only_named)
     if best.missing and tidy.sheet.name and ("Row Labels",) in tidy.titles.values():
-        remarks.tell(Concern.LEFT_OUT, "this sheet is not read, as it is a pivot table's summary.")
-    elif best.score + best.misspelt < _RECOGNISABLE or not has_figures or is_mostly_missing:
-        _name_unrecognised(tidy, remarks)
+        leave_out(remarks, "it is a pivot table's summary")
+    elif is_unknown and tidy.sheet.name and not _has_dated_figures(tidy):
+        leave_out(remarks, "it has no header of a known kind", TO_READ_IT)
+    elif is_unknown:
+        ask(
+            [ANY_KIND],
+            f"{', '.join(map(quoted, tidy.signature[:8]))} is not a header of a known kind, and no "
+            "other row is. Purchases, for one, need date, source, volume_m3, cost.",
+            Remedy(Step.GET_TEMPLATE, "For a workbook with every kind"),
+        )
     elif rival := (
         _rival(best, others)
         or _rival_by_title(tidy, best, others)
@@ -60,10 +78,10 @@ def recognise(tidy: Tidy, headers: Sequence[Header], remarks: Remarks) -> Header
     ):
         kinds = [best.layout.name, rival.layout.name]
         both = ["+".join(kinds)] if _stand_side_by_side(best, rival) else []
-        _ask(tidy, remarks, kinds + both, f"the header fits both {' and '.join(kinds)}.")
+        ask(kinds + both, f"the header fits both {' and '.join(kinds)}.")
     elif strays := _amounts_of_other_kinds(best, others):
         message = f"this looks like {best.layout.name}, but with {strays} it may be workings."
-        _ask(tidy, remarks, [best.layout.name], message)
+        ask([best.layout.name], message)
     else:
         return best
     return None
@@ -76,36 +94,23 @@ def is_guess(tidy: Tidy, header: Header) -> bool:
     return _are_vague_rates(header) and any(map(is_number, unread))
 
 
-def _name_unrecognised(tidy: Tidy, remarks: Remarks) -> None:
-    if tidy.sheet.name and not _has_dated_figures(tidy):
-        why = "it has no header of a known kind; to read it, name it with --sheet"
-        remarks.tell(Concern.LEFT_OUT, f"this sheet is not read, as {why}.")
-        return
-    message = (
-        f"{', '.join(map(quoted, tidy.signature[:8]))} is not a header of a known kind, and no "
-        "other row is. Purchases, for one, need date, source, volume_m3, cost; `ledger template` "
-        "writes a workbook with every kind."
-    )
-    _ask(tidy, remarks, [ANY_KIND], message)
-
-
-def _ask(tidy: Tidy, remarks: Remarks, kinds: Sequence[str], message: str) -> None:
-    name = tidy.sheet.name or tidy.sheet.file
-    answers = []
+def _ask(
+    tidy: Tidy, remarks: Remarks, only_named: bool, kinds: Sequence[str], *doubt: str | Remedy
+) -> None:
+    name, answers = tidy.sheet.known_as, []
     for kind in kinds:
         what = "that kind" if kind == ANY_KIND else kind.replace("+", " and ")
         answers.append(Answer("sheet", f"{name}={kind}", f"only if it is your record of {what}"))
     if tidy.sheet.name:
         when = f"if it is workings; or start its name with {_LEAVE_OUT}"
         answers.insert(0, Answer("sheet", f"{name}={IGNORE}", when))
-        message += " Naming one sheet leaves out the others, so name each that counts."
-    remarks.ask(f"{message} What does it hold?", tidy.header_row, *answers)
+    if tidy.sheet.name and only_named:
+        doubt += ("Naming one sheet leaves out the others, so name each that counts.",)
+    remarks.ask(Message(*doubt, "What does it hold?"), tidy.header_row, *answers)
 
 
 def _figures(header: Header) -> list[Column]:
-    return [
-        c for c in header.columns if c.field.holds in FIGURES and c.field in header.layout.fields
-    ]
+    return [column for column in header.own_columns if column.field.holds in FIGURES]
 
 
 def _stand_side_by_side(first: Header, second: Header) -> bool:
@@ -116,16 +121,14 @@ def _stand_side_by_side(first: Header, second: Header) -> bool:
 
 def _supersedes(other: Header, best: Header) -> bool:
     """Whether it is complete where the best is not, and reads every column that the best does."""
-    theirs, own = (
-        {c.position for c in h.columns if c.field in h.layout.fields} for h in (other, best)
-    )
+    theirs, own = ({column.position for column in each.own_columns} for each in (other, best))
     is_whole = not other.missing and other.score >= _RECOGNISABLE
     return bool(best.missing) and is_whole and theirs > own
 
 
 def _rival(best: Header, others: Sequence[Header]) -> Header | None:
     """Another kind that is complete, with a column that the likeliest would drop."""
-    read = {column.position for column in best.columns if column.field in best.layout.fields}
+    read = {column.position for column in best.own_columns}
     for other in others:
         if other.missing:
             continue
@@ -140,7 +143,7 @@ def _rival(best: Header, others: Sequence[Header]) -> Header | None:
 
 
 def _rival_by_title(tidy: Tidy, best: Header, others: Sequence[Header]) -> Header | None:
-    """Names with no title are taken for suppliers, unless the sheet's titles say otherwise."""
+    """The kind that untitled names may be of: purchases, or what the sheet's titles say."""
     is_untitled = NAMES in tidy.titles.values() or [best.layout.party] in best.missing
     said = _said_of(tidy)
     called = [h for h in (best, *others) if h.layout.words and re.search(h.layout.words, said)]
@@ -152,7 +155,7 @@ def _rival_by_title(tidy: Tidy, best: Header, others: Sequence[Header]) -> Heade
 
 
 def _rival_by_name(tidy: Tidy, best: Header, others: Sequence[Header]) -> Header | None:
-    """A "Vendor" may be a carrier, in a sheet that is named for transport or for its account."""
+    """The kind that the sheet is named for, where a vague "Vendor" may be a carrier, say."""
     is_vague = any(c.field.name == best.layout.party and c.rank > Rank.PLAIN for c in best.columns)
     words, name = re.findall(r"\w+", _said_of(tidy).upper()), folded(tidy.sheet.name or "")
     named = (

@@ -1,50 +1,52 @@
-"""The one reader: from tidy rows to values. Every cell is read, set aside or asked about."""
+"""From tidy rows to values. Every cell is read, set aside or asked about."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from typing import Any
 
 from ledger.host.progress import Progress, silently
-from ledger.intake.by_words.answers import ANY_KIND
+from ledger.intake.by_words.answers import ANY_KIND, SKIP
 from ledger.intake.by_words.marks import Mark
 from ledger.intake.by_words.qualifiers import ledger_listings, status, units
 from ledger.intake.by_words.qualifiers.accounts import settle_accounts
 from ledger.intake.by_words.qualifiers.amounts import apply_qualifiers
 from ledger.intake.by_words.qualifiers.beside_others import find_among_lines, find_below_the_total
 from ledger.intake.by_words.qualifiers.delivery import date_by_delivery, move_to_delivery
-from ledger.intake.by_words.qualifiers.footnotes import find_in_footnotes
 from ledger.intake.by_words.qualifiers.in_rows import find_in_rows
-from ledger.intake.by_words.qualifiers.in_titles import find_in_titles
+from ledger.intake.by_words.qualifiers.in_titles import find_in_footnotes, find_in_titles
 from ledger.intake.by_words.qualifiers.marked import Marked
 from ledger.intake.by_words.qualifiers.mistaken_days import move_to_local_time, settle_day_and_month
 from ledger.intake.by_words.qualifiers.money_columns import (
     choose_money_columns,
     merge_money_columns,
 )
-from ledger.intake.by_words.qualifiers.other_columns import ask_about_the_party
+from ledger.intake.by_words.qualifiers.other_columns import ask_about_the_party, report_unread
 from ledger.intake.by_words.qualifiers.splits import find_in_splits
 from ledger.intake.by_words.qualifiers.terms import Terms
 from ledger.intake.by_words.shapes import banner, plain, schedule, strays
 from ledger.intake.by_words.shapes.calendar import complete_dates, date_by_posting
-from ledger.intake.by_words.shapes.carried import carry_down, spell_out_dittos
-from ledger.intake.by_words.shapes.classes import RATE_CLASS, add_direct_purchase, add_up_classes
+from ledger.intake.by_words.shapes.carried import carry_down, spell_out_dittos, spread_merges
+from ledger.intake.by_words.shapes.classes import add_direct_purchase, add_up_classes
 from ledger.intake.by_words.shapes.continued import fill_out_further_lines
 from ledger.intake.by_words.shapes.headers import ask_for_column, report_faults
-from ledger.intake.by_words.shapes.merged import spread_merges
-from ledger.intake.by_words.shapes.tidy import Record, Table
-from ledger.intake.by_words.shapes.titles import title_key
+from ledger.intake.by_words.shapes.tidy import Table
+from ledger.intake.by_words.shapes.titles import Column, is_title_of_months
 from ledger.intake.by_words.shapes.totals import set_totals_aside
 from ledger.intake.by_words.shapes.unfilled import set_later_months_aside
-from ledger.intake.by_words.shapes.unread import report_unread
-from ledger.intake.cells import Row, cells_at
-from ledger.intake.layout import DATES, Column, Holds
-from ledger.intake.values.columns import UNREADABLE, Reader, read_column
+from ledger.intake.cells import BadCell, Cell, Row, cells_at, text_of
+from ledger.intake.facts.layouts import RATE_CLASS
+from ledger.intake.layout import AMOUNTS, DATES, Holds
+from ledger.intake.values.columns import UNREADABLE, Reader, Record, read_column, records_of
 from ledger.intake.values.dates import DateReader
 from ledger.intake.values.texts import read_name, read_note
 from ledger.model.months import Month
 from ledger.remedies import Answer
+
+_A_LABEL = re.compile(r"^[^\W\d]{4}\D*$|[^\W\d]{4} [^\W\d]{4}")
+"""Words where a date belongs, such as Average."""
 
 
 @dataclass(slots=True)
@@ -59,7 +61,7 @@ class Reading:
 
 
 def read_records(table: Table, progress: Progress = silently) -> Reading:
-    """What is wrong, and what is worth telling, goes to the table's remarks."""
+    """The rows' values. What is wrong, or worth a warning, goes to the table's remarks."""
     if not (marked := _shape(table)):
         return Reading()
     reading = Reading(actual={row for row in marked.rows if Mark.ACTUAL in marked.sure(row)})
@@ -109,18 +111,18 @@ def _shape(table: Table) -> Marked | None:
     report_unread(table)
     lacking = [f for f in layout.fields if f.required and f.name not in table.columns]
     lacking = [each for each in lacking if is_dated or each != layout.when]
-    # A blank form among other sheets is passed over.
-    for each in lacking if table.rows or not table.sheet.name else ():
-        ways = [*banner.ways_to_fill(table, each), *other_kind]
-        ask_for_column(table.header, [each.name], tidy.header_row, table.remarks, *ways)
+    if table.rows or not table.sheet.name:  # A blank form among other sheets is passed over.
+        for each in lacking:
+            ways = [*banner.ways_to_fill(table, each), *other_kind]
+            ask_for_column(table.header, [each.name], tidy.header_row, table.remarks, *ways)
     merge_money_columns(table, marked)
     ledger_listings.find_other_sides(table, marked)
     return marked if is_dated and not lacking else None
 
 
 def _other_kind(table: Table) -> list[Answer]:
-    """A missing column may mean that the sheet's kind was guessed wrongly."""
-    name, when = table.sheet.name or table.sheet.file, f"if these are not {table.layout.name}"
+    """The answer for a column that is missing because the sheet's kind was guessed wrongly."""
+    name, when = table.sheet.known_as, f"if these are not {table.layout.name}"
     return [] if table.is_named else [Answer("sheet", f"{name}={ANY_KIND}", when)]
 
 
@@ -135,7 +137,7 @@ def _days(table: Table) -> dict[Row, date]:
     """Each row's date, or the last day of its month, where that can be read."""
     if not (when := table.when):
         return {}
-    values = read_column(when, table.rows, _word_reader(table, when), table.remarks)
+    values = _values(table, when, _word_reader(table, when))
     return {
         row: value.last_day if isinstance(value, Month) else value
         for row, value in zip(table.rows, values, strict=True)
@@ -157,18 +159,21 @@ def _read(table: Table, marked: Marked, progress: Progress) -> Iterable[Record]:
     apply_qualifiers(terms)
     units.fill_blank_volumes(table)
     _fill_as_answered(table)
-    records = _records(table, _columns(table, days, progress), terms)
+    columns = _columns(table, days, progress)
+    records = map(terms.added_to, records_of(table.rows, columns, table.positions_by_field))
     if table.layout.party == RATE_CLASS.name:
         return add_direct_purchase(table, add_up_classes(table, records))
     return records
 
 
 def _fill_as_answered(table: Table) -> None:
-    one_of = [at for name in table.layout.one_of if (at := table.position(name)) is not None]
-    for at, _, each, *_ in table.own_columns():
-        for row in table.rows if each.is_amount and each.name in table.answers.fill else ():
-            if not any(map(row.at, one_of if at in one_of else [at])):
-                row.put(at, table.answers.about("fill", [each.name]) or "")
+    one_of = table.positions(*table.layout.one_of)
+    for column in table.own_columns(AMOUNTS):
+        at, name = column.position, column.field.name
+        if name in table.answers.fill:
+            for row in table.rows:
+                if not any(map(row.at, one_of if at in one_of else [at])):
+                    row.put(at, table.answers.about("fill", name) or "")
 
 
 def _columns(table: Table, days: dict[Row, date], progress: Progress) -> dict[str, list[Any]]:
@@ -177,43 +182,34 @@ def _columns(table: Table, days: dict[Row, date], progress: Progress) -> dict[st
     values: dict[str, list[Any]] = {}
     for done, column in enumerate(columns):
         progress(f"Checking {table.sheet.file}", len(rows) * done // len(columns), len(rows))
+        name = column.field.name
         if column != table.when:
             read = readers.get(column.position) or _word_reader(table, column)
-            values[column.field.name] = read_column(column, rows, read, table.remarks)
+            values[name] = _values(table, column, read)
         elif column.field.holds is Holds.MONTH:
-            values[column.field.name] = [
-                Month.of(days[r]) if r in days else UNREADABLE for r in rows
-            ]
+            values[name] = [Month.of(days[row]) if row in days else UNREADABLE for row in rows]
         else:
-            values[column.field.name] = [days.get(row, UNREADABLE) for row in rows]
+            values[name] = [days.get(row, UNREADABLE) for row in rows]
     return values
+
+
+def _values(table: Table, column: Column, read: Reader) -> list[Any]:
+    return read_column(table.rows, column.position, column.field, read, table.remarks)
 
 
 def _word_reader(table: Table, column: Column) -> Reader:
     holds = column.field.holds
     if holds not in DATES:
         return read_note if holds is Holds.NOTE else read_name
-    cells = set(cells_at(table.rows, column.position))
-    is_month = bool(re.search("month|mois|period", title_key(column.title)))
-    return DateReader(holds, cells, table.sheet.epoch, table.options.date_order, is_month)
+    cells, is_month = set(cells_at(table.rows, column.position)), is_title_of_months(column.title)
+    read = DateReader(holds, cells, table.sheet.epoch, table.options.date_order, is_month)
+    return partial(_date_unless_label, read)
 
 
-def _records(table: Table, columns: dict[str, list[Any]], terms: Terms) -> Iterator[Record]:
-    positions = {name: table.columns[name].position for name in columns}
-    bad = {
-        row
-        for values in (columns.values() if table.remarks.problems else ())
-        for row, value in zip(table.rows, values, strict=True)
-        if value is UNREADABLE
-    }
-    for row, each in zip(table.rows, zip(*columns.values(), strict=True), strict=True):
-        values, cells = dict(zip(columns, each, strict=True)), terms.cells.get(row)
-        if row in terms.extras:
-            values |= terms.extras[row]
-        if moved := row.moved:
-            own = (
-                name for name, at in positions.items() if at in moved and values[name] is not None
-            )
-            cells = {name: str(moved[positions[name]]) for name in own} | (cells or {})
-        if row not in bad:
-            yield Record(row, values, cells)
+def _date_unless_label(read: DateReader, cell: Cell) -> date | Month:
+    try:
+        return read(cell)
+    except BadCell as fault:
+        if _A_LABEL.search(text := text_of(cell)):
+            fault.answers = (Answer("mark", f"{text}={SKIP}", "if the row is not to be posted"),)
+        raise

@@ -2,23 +2,21 @@
 
 import re
 import shlex
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ledger.errors import Concern
-from ledger.host.progress import Progress, silently
-from ledger.intake.by_words.marks import folded
+from ledger.host.progress import Progress
 from ledger.intake.by_words.records import Reading
-from ledger.intake.by_words.shapes.tidy import Record, Table
-from ledger.intake.by_words.shapes.titles import title_key
+from ledger.intake.by_words.shapes.tidy import Table
+from ledger.intake.by_words.shapes.titles import is_title_of_months, title_key
 from ledger.intake.by_words.typed_totals import ask_about_sums
 from ledger.intake.cells import column_letters
 from ledger.intake.facts.layouts import FACT_TYPES
-from ledger.intake.facts.rows import BadRow, BlankVolume, make_fact
+from ledger.intake.facts.rows import make_facts
 from ledger.intake.files.delimited import ROWS_PER_REPORT
 from ledger.intake.remarks import Remarks
-from ledger.intake.values.columns import ask_about_blank
 from ledger.intake.values.dates import is_bare_month
+from ledger.intake.values.texts import folded
 from ledger.model.facts import Fact, Invoice
 from ledger.model.months import Month
 from ledger.model.source_files import FactSheet, SourceFile
@@ -35,9 +33,9 @@ class ReadSheet:
     remarks: Remarks
     unmarked_months: dict[Month, int]
     """Those with actuals that are not marked as such, each with the first such row."""
-    may_repeat_others: bool
+    may_repeat_others: bool = False
     """Whether its name calls it a copy, or its invoices have only months, as in a summary."""
-    is_by_month: bool
+    is_by_month: bool = False
     """Whether its invoices have only months."""
 
 
@@ -46,7 +44,10 @@ def facts_of(
 ) -> ReadSheet | None:
     rows: list[tuple[int, Fact]] = []
     cells, unmarked, is_by_month = {}, dict[Month, int](), _is_by_month(table)
-    for record, fact in _made(table, reading.records, table.remarks, progress):
+    fact_type, positions = FACT_TYPES[table.layout.name], table.positions_by_field
+    for record, fact in make_facts(fact_type, reading.records, positions, table.remarks):
+        if len(rows) % ROWS_PER_REPORT == 0:
+            progress(f"Taking in {table.sheet.file}", len(rows), len(table.rows))
         if record.cells:
             cells[len(rows)] = record.cells
         rows.append((record.row.number, fact))
@@ -55,17 +56,22 @@ def facts_of(
             unmarked.setdefault(fact.month_in(year_end_month=12), record.row.number)
     if not rows:
         return None
-    left_out = _made(table, reading.voided, Remarks(table.sheet), silently)
+    left_out = make_facts(fact_type, reading.voided, positions, Remarks(table.sheet))
     voided = [(record.row.number, fact) for record, fact in left_out]
     facts = FactSheet(_source(table, sha256), rows, cells, voided, is_guess)
     ask_about_sums(table, rows)
     _warn_if_all_negative(table, rows)
-    may_repeat = _may_repeat_others(table, is_by_month)
-    return ReadSheet(facts, table.remarks, unmarked, may_repeat, is_by_month or _has_no_days(table))
+    if not (table.layout.is_invoiced and table.when):
+        return ReadSheet(facts, table.remarks, unmarked)
+    is_a_copy = bool(_A_COPY.search(folded(table.sheet.name or "")))
+    is_a_summary = is_by_month and "reference" not in table.columns
+    may_repeat = not table.is_named and (is_a_copy or is_a_summary)
+    has_no_days = is_by_month or is_title_of_months(table.when.title)
+    return ReadSheet(facts, table.remarks, unmarked, may_repeat, has_no_days)
 
 
 def _warn_if_all_negative(table: Table, rows: list[tuple[int, Fact]]) -> None:
-    """As in a bank's listing. Where a volume has the other sign, posting says so itself."""
+    """Warn of a bank's signs. Where a volume has the other sign, posting says so itself."""
     is_turned = any(caution.kind == "side" for caution in table.remarks.cautions)
     are_credits = (
         isinstance(fact, Invoice) and fact.dollars < 0 and getattr(fact, "volume_m3", 0) <= 0
@@ -76,7 +82,7 @@ def _warn_if_all_negative(table: Table, rows: list[tuple[int, Fact]]) -> None:
             "every amount is negative, so each is posted as a credit. A cost is positive: if "
             "these are costs, turn their signs."
         )
-        table.remarks.tell(Concern.MONEY, message, rows[0][0])
+        table.remarks.warn(Concern.MONEY, message, rows[0][0])
 
 
 def _is_by_month(table: Table) -> bool:
@@ -86,26 +92,13 @@ def _is_by_month(table: Table) -> bool:
     return title_key(when.title) in ("month", "mois") or all(months)
 
 
-def _has_no_days(table: Table) -> bool:
-    """As under Delivery month or Period, or down the side of a schedule."""
-    title = table.when.title if table.when and table.layout.is_invoiced else ""
-    return bool(re.search("month|mois|period", title_key(title)))
-
-
-def _may_repeat_others(table: Table, is_by_month: bool) -> bool:
-    if table.is_named or not (table.layout.is_invoiced and table.when):
-        return False
-    is_a_copy = _A_COPY.search(folded(table.sheet.name or ""))
-    return bool(is_a_copy) or (is_by_month and "reference" not in table.columns)
-
-
 def _source(table: Table, sha256: str) -> SourceFile:
     sheet, through = table.sheet, table.options.through
-    answers = [
-        *([("sheet", f"{sheet.name or sheet.file}={table.layout.name}")] if table.is_named else []),
-        *((option, f"{text}={meant}") for (option, text), meant in table.answers.used.items()),
-        *([("through", through)] if through else []),
-    ]
+    answers = [(option, f"{text}={meant}") for (option, text), meant in table.answers.used.items()]
+    if table.is_named:
+        answers.insert(0, ("sheet", f"{sheet.known_as}={table.layout.name}"))
+    if through:
+        answers.append(("through", through))
     columns = [] if table.tidy.is_schedule else table.own_columns()
     return SourceFile(
         name=sheet.file,
@@ -114,23 +107,5 @@ def _source(table: Table, sha256: str) -> SourceFile:
         columns={
             c.field.name: column_letters(c.position) for c in columns if c.position < table.width
         },
-        answers=[f"--{option} {shlex.quote(value)}" for option, value in answers],
+        answers=[f"--{option} {shlex.quote(value)}" for option, value in answers],  # As stored.
     )
-
-
-def _made(
-    table: Table, records: Iterable[Record], remarks: Remarks, progress: Progress
-) -> Iterator[tuple[Record, Fact]]:
-    fact_type = FACT_TYPES[table.layout.name]
-    for done, record in enumerate(records):
-        if done % ROWS_PER_REPORT == 0:
-            progress(f"Taking in {table.sheet.file}", done, len(table.rows))
-        try:
-            yield record, make_fact(fact_type, record.values)
-        except BlankVolume:
-            volume = table.columns.get("volume_m3") or table.columns["volume_gj"]
-            ask_about_blank(volume.field.name, record.row, volume.position, remarks)
-        except BadRow as fault:
-            at = table.position(fault.column or "")
-            where = record.row.number if at is None else record.row.where(at)
-            remarks.refuse(str(fault), where, fault.column)

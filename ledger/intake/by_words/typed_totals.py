@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from ledger.intake.by_words.answers import POST, SKIP
 from ledger.intake.by_words.marks import wording
+from ledger.intake.by_words.qualifiers.evidence import is_round
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.cells import quoted
 from ledger.model.facts import Fact, Invoice
@@ -14,7 +15,6 @@ from ledger.model.months import Month
 from ledger.remedies import Answer
 
 _NO_ONES_NAME = {"system", "month", "supply", "company", "mois"}
-_DIGITS_BEYOND_CHANCE = 5
 
 
 def ask_about_sums(table: Table, rows: Sequence[tuple[int, Fact]]) -> None:
@@ -24,7 +24,7 @@ def ask_about_sums(table: Table, rows: Sequence[tuple[int, Fact]]) -> None:
             months[Month.of(fact.date)].append((number, fact))
     for *above, (number, last) in months.values():
         name, others = last.party, [fact for _, fact in above]
-        if not _adds_up(last, others) or table.answers.about("mark", [name]):
+        if not _adds_up(last, others) or table.answers.about("mark", name):
             continue
         if table.tidy.is_schedule or not _may_be_chance(last, others):
             table.remarks.ask(
@@ -44,11 +44,10 @@ def _adds_up(last: Invoice, above: Sequence[Invoice]) -> bool:
 
 
 def _may_be_chance(last: Invoice, above: Sequence[Invoice]) -> bool:
-    """Round figures at one price add up easily, so then the name must hint at a total."""
-    is_round = len(last.dollars.normalize().as_tuple().digits) < _DIGITS_BEYOND_CHANCE
+    """Whether these are round figures at one price, under a name that hints at no total."""
     is_one_price = all(e.dollars * _volume(last) == last.dollars * _volume(e) for e in above)
     is_hinted = _NO_ONES_NAME.issuperset(wording(last.party).other_words) and len(last.party) > 2
-    return is_round and (is_one_price or not _volume(last)) and not is_hinted
+    return is_round(last.dollars) and (is_one_price or not _volume(last)) and not is_hinted
 
 
 def _volume(fact: Invoice) -> Decimal:

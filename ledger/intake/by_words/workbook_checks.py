@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ledger.errors import Concern
 from ledger.intake.by_words.answers import IGNORE
 from ledger.intake.by_words.marks import OF_MONEY, SIDES, UNITS, wording
+from ledger.intake.by_words.recognition import leave_out
 from ledger.intake.by_words.sheets import ReadSheet
 from ledger.intake.cells import Sheet, text_of
 from ledger.model.facts import Invoice
@@ -28,7 +28,7 @@ def notes_in(sheets: Sequence[Sheet]) -> Iterator[str]:
 
 
 def ask_about_forecasts(sheets: Sequence[ReadSheet], month: Month, where: str) -> None:
-    """`where` marks `month` as the first that is a forecast."""
+    """Ask of each sheet with figures from `month`, which `where` marks as the first forecast."""
     for sheet in sheets:
         if later := sorted(each for each in sheet.unmarked_months if each >= month):
             sheet.remarks.ask(
@@ -40,11 +40,10 @@ def ask_about_forecasts(sheets: Sequence[ReadSheet], month: Month, where: str) -
 
 
 def without_summaries(sheets: Sequence[ReadSheet]) -> list[ReadSheet]:
-    """A sheet that sums up or copies the invoices of others would count them twice."""
+    """Less each that sums up or copies the invoices of others, and would count them twice."""
     kept = list(sheets)
-    for sheet in sorted(
-        (s for s in sheets if s.may_repeat_others), key=lambda s: -len(_dollars([s]))
-    ):
+    suspects = (sheet for sheet in sheets if sheet.may_repeat_others)
+    for sheet in sorted(suspects, key=lambda each: -len(_dollars([each]))):
         kind = sheet.facts.rows[0][1].kind
         others = [o for o in kept if o is not sheet and o.facts.rows[0][1].kind is kind]
         own, theirs = _dollars([sheet]), _dollars(others)
@@ -56,20 +55,17 @@ def without_summaries(sheets: Sequence[ReadSheet]) -> list[ReadSheet]:
         name = sheet.facts.source.sheet
         if own and len(is_sum) == len(own) and all(is_sum.values()):
             sheet.remarks.cautions.clear()
-            sheet.remarks.tell(
-                Concern.LEFT_OUT, "this sheet is not read, as it sums up other sheets."
-            )
+            leave_out(sheet.remarks, "it sums up other sheets")
             kept.remove(sheet)
         elif shared := [m for m in is_sum if is_sum[m] or own[m].keys() & theirs[m].keys()]:
             rival = next(o.facts.source.sheet for o in others if shared[0] in _dollars([o]))
+            is_old = "if it is a summary or an old copy"
             sheet.remarks.ask(
                 f'this sheet and "{rival}" both have {kind} of {shared[0].name}, and both would '
                 "count.",
                 None,
-                *(
-                    Answer("sheet", f"{each}={IGNORE}", "if it is a summary or an old copy")
-                    for each in (name, rival)
-                ),
+                Answer("sheet", f"{name}={IGNORE}", is_old),
+                Answer("sheet", f"{rival}={IGNORE}", is_old),
                 Answer("sheet", f"{name}={kind}", "and so for each other sheet, if all count"),
             )
             kept.remove(sheet)

@@ -2,12 +2,8 @@
 
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
-from ledger.intake.by_words.qualifiers.delivery import DELIVERY, INVOICE_DATES
-from ledger.intake.by_words.shapes.classes import RATE_CLASS, SYSTEM_SALES
-from ledger.intake.by_words.shapes.headers import Vocabulary
 from ledger.intake.layout import Field, Holds, Layout
 from ledger.model import facts
 from ledger.model.chart import GPRA, PGCVA, PGTVA, RIDERS
@@ -38,13 +34,33 @@ def _whose(blank: str) -> Field:
 
 
 def _price(name: str, meaning: str, aliases: str, low: str, high: str, code: str = "") -> Field:
-    """Its account's code is a title only with a price's unit: alone, it would head balances."""
+    """A price per m³. Its account's code titles it only with a unit: alone, it heads balances."""
     meaning = f"{meaning}, in $/m³. Blank: unchanged."
     last = f"{code} $/m3, {code} cents/m3" if code else ""
     return _field(
         name, Holds.UNIT_PRICE, meaning, aliases, required=False, likely=(low, high), last=last
     )
 
+
+INVOICE_DATES = ("invoice date", "date de facture")
+DELIVERY = Field(
+    "delivery_month", Holds.NOTE, False,
+    ("month of delivery", "month delivered", "flow month", "gas month", "production month",
+     "service month", "supply month", "delivery period", "service period", "supply period",
+     "service date", "flow date", "gas day", "delivered", "mois de livraison",
+     "période de livraison"),
+    ("month", "mois", "period", "période", "for month", "billing month", "billing period"),
+    stands_for="date",
+)  # fmt: skip
+RATE_CLASS = Field(
+    "rate_class", Holds.TEXT, False,
+    ("class", "customer class", "rate schedule", "rate group", "tarif", "classe"),
+    ("rate", "tariff", "customer type", "sector"),
+)  # fmt: skip
+SYSTEM_SALES = Field(
+    "system_sales_m3", Holds.VOLUME, False, ("system gas", "system gas sales", "gaz de réseau"),
+    stands_for="throughput_m3",
+)  # fmt: skip
 
 _SIGN = "Positive is a credit, owed to customers."
 
@@ -273,8 +289,3 @@ FACT_TYPES = {fact_type.kind.value: fact_type for fact_type in _FIELDS}
 LAYOUTS = tuple(_layout(*each) for each in _FIELDS.items())
 HELP_SHEET_TITLE = "How to fill in this workbook"
 """The first cell of the template's help sheet, by which it is known."""
-
-
-@cache
-def fact_titles() -> Vocabulary:
-    return Vocabulary.of(LAYOUTS)

@@ -1,4 +1,4 @@
-"""The ranges by which `ledger post` questions a rate, for rates that are given elsewhere."""
+"""The ranges by which posting questions a rate, for rates that are given elsewhere."""
 
 from decimal import Decimal
 

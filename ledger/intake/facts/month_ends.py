@@ -1,31 +1,31 @@
 """Invoices that have only a month, which is its first day in a cell and its last day in text."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from datetime import date
 from functools import cache
 
-from ledger.intake.by_words.sheets import ReadSheet
 from ledger.model.facts import Fact, Invoice
 from ledger.model.months import Month
 from ledger.model.names import reference_key
+from ledger.model.source_files import FactSheet
 
 _Dates = dict[tuple[object, ...], set[date]]
 
 
 def date_as_before(
-    sheets: Sequence[ReadSheet], posted_in: Callable[[Month], Iterable[Invoice]]
+    sheets: Iterable[FactSheet], posted_in: Callable[[Month], Iterable[Invoice]]
 ) -> None:
-    """Each takes the end of its month that it was posted with, or that an earlier sheet gave it."""
+    """Give each the end of its month that it was posted with, or has in an earlier sheet."""
 
     @cache
     def known_in(month: Month) -> _Dates:
         return _add({}, posted_in(month))
 
-    for sheet in (each for each in sheets if each.is_by_month):
-        own = _add({}, (fact for _, fact in sheet.facts.rows))
-        for rows in (sheet.facts.rows, sheet.facts.voided):
+    for sheet in sheets:
+        own = _add({}, (fact for _, fact in sheet.rows))
+        for rows in (sheet.rows, sheet.voided):
             rows[:] = [(number, _as_before(fact, own, known_in)) for number, fact in rows]
-        for _, fact in sheet.facts.rows:
+        for _, fact in sheet.rows:
             _add(known_in(fact.month_in(year_end_month=12)), [fact])
 
 

@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 
 from ledger.intake import limits
 from ledger.intake.facts.layouts import HELP_SHEET_TITLE, LAYOUTS
-from ledger.intake.facts.rows import FISCAL_YEARS, HEAT_VALUE, RIDER_MONTHS
+from ledger.intake.facts.rows import FISCAL_YEARS, HEAT_VALUE_FIELD, RIDER_MONTHS
 from ledger.intake.layout import DATES, TEXTS, Field, Holds, Layout
 from ledger.intake.values.energy import HEAT_VALUES
 from ledger.model.chart import STANDARD_ACCOUNTS, AccountDefinition
@@ -22,7 +22,7 @@ _INSTRUCTIONS = (
     "volume_gj and a heat value.",
     "Write dates as 2011-07-31 and months as 2011-07. Write 0 for none: a blank is not a zero.",
     "A totals row is checked and not posted. To keep a sheet of your own, start its name with #.",
-    "Save, check with: ledger post FILE.xlsx --dry-run, then post without --dry-run.",
+    "Save it, look at a preview of what it would post, and then post it.",
     "You can add rows and post the workbook again: rows already posted are skipped.",
 )
 # Each shows every place that is kept, so that the screen never hides a figure's last digits.
@@ -33,7 +33,7 @@ _NUMBER_FORMATS = {
     Holds.MONEY: "#,##0.00",
     Holds.UNIT_PRICE: "0.000000",
 }
-_RANGES = {"months": RIDER_MONTHS, "fiscal_year": FISCAL_YEARS, HEAT_VALUE: HEAT_VALUES}
+_RANGES = {"months": RIDER_MONTHS, "fiscal_year": FISCAL_YEARS, HEAT_VALUE_FIELD: HEAT_VALUES}
 _WIDE_COLUMNS = ("source", "carrier", "proceeding", "reason", "note")
 
 
@@ -47,7 +47,7 @@ def write_template(
 
 
 def _write_help(book: Any, accounts: Sequence[AccountDefinition]) -> str:
-    """Returns the cells that list the accounts' codes."""
+    """Write the help sheet, and return the cells that list the accounts' codes."""
     sheet = book.add_worksheet("Help")
     sheet.hide_gridlines(2)
     _fit_to_page(sheet)

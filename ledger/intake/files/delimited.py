@@ -19,10 +19,11 @@ HeaderScore = Callable[[Sequence[Cell]], int]
 _DELIMITERS = "\t;|,"
 _DECLARED = re.compile(r'\s*"?sep=([^\w\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 200_000
-_SWALLOWED = (
-    'a quotation mark (") opens a cell here that takes in the cells or rows after it. '
+_STRAY_QUOTE = (
+    'a quotation mark (") opens a cell here {}. '
     "Close it or remove it; a quotation mark inside a quoted cell is written twice."
 )
+_SWALLOWED = _STRAY_QUOTE.format("that takes in the cells or rows after it")
 ROWS_PER_REPORT = 5_000
 
 
@@ -47,10 +48,10 @@ def read_delimited(file: str, text: str, score: HeaderScore, progress: Progress)
         progress(f"Reading {file}", done, max(done, lines))
 
     # The strict parser, which catches an unclosed quote, also objects to padding and ditto marks.
-    for mend in (_unpadded, _with_dittos_quoted):
+    for repair in (_unpadded, _with_dittos_quoted):
         with suppress(_BadQuote):
             return Sheet(file, None, _split(text, delimiter, report), delimiter)
-        text = mend(text, re.escape(delimiter))
+        text = repair(text, re.escape(delimiter))
     return Sheet(file, None, _split(text, delimiter, report), delimiter)
 
 
@@ -69,7 +70,7 @@ def _unpadded(text: str, delimiter: str) -> str:
 
 
 def _with_dittos_quoted(text: str, delimiter: str) -> str:
-    """A quotation mark that is a whole cell opens nothing. Cells in quotes are stepped over."""
+    """Quote each quotation mark that is a whole cell, stepping over the cells in quotes."""
     cell = rf'(?<![^{delimiter}\r\n]) *"(?:(?![^{delimiter}\r\n])|((?:[^"]|"")*+"))'
     return re.sub(cell, lambda found: found[0] if found[1] else '""""', text)
 
@@ -139,7 +140,4 @@ def _explain(error: csv.Error) -> str:
             f"a cell runs past the limit of {limits.CELL_CHARACTERS:,} characters. "
             'Shorten it, or look for a quotation mark (") that is never closed.'
         )
-    return (
-        'a quotation mark (") opens a cell here and is not closed at the end of it. '
-        "Close it or remove it; a quotation mark inside a quoted cell is written twice."
-    )
+    return _STRAY_QUOTE.format("and is not closed at the end of it")

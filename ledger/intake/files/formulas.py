@@ -58,7 +58,7 @@ class Formulas(Mapping[Place, list[str]]):
         return sorted(self._factors(place, _STEPS_FOLLOWED))
 
     def column_sum(self, place: Place) -> bool | None:
-        """None unless it sums up cells of its own column; then whether it just adds rows above."""
+        """Whether it just adds rows above. None unless it sums up cells of its own column."""
         if "*" in (written := self.written[place][0]) and "SUMIF" not in written.upper():
             return None
         text = self._spelt_out(place)
@@ -91,7 +91,7 @@ class Formulas(Mapping[Place, list[str]]):
         )
 
     def _factors(self, place: Place, steps: int) -> set[str]:
-        """With those of the cells that it is made from, less what it divides by."""
+        """What it and the cells that it is made from multiply, less what it divides by."""
         text, factors, divisors = self._spelt_out(place), set[str](), set[str]()
         multiplies = "*" in text or "PRODUCT(" in text
         for divides, operand in list(_operands(text, place))[:_MOST_OPERANDS]:
@@ -131,7 +131,7 @@ class Formulas(Mapping[Place, list[str]]):
 
 
 def constant_in(formula: str) -> Decimal | None:
-    """Some programs write each amount as a formula, such as =150340.56, and save no value."""
+    """The amount in a formula such as =150340.56, for which some programs save no value."""
     return Decimal(found[1]) if (found := _CONSTANT.fullmatch(formula)) else None
 
 
@@ -142,7 +142,7 @@ def _moved(found: re.Match[str], origin: Place, place: Place) -> str:
 
 
 def _operands(text: str, place: Place) -> Iterator[tuple[bool, Place | str]]:
-    """Each, after whether it is a divisor. Of a range, those are its cells in the same row."""
+    """Each operand, after whether it is a divisor. A range gives its cells in the same row."""
     for divides, left, top, right, bottom, decimal in _OPERAND.findall(text):
         if decimal:
             yield bool(divides), decimal

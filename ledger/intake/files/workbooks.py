@@ -1,4 +1,4 @@
-"""What both of Excel's formats share: number formats, dates and limits."""
+"""What both of Excel's formats share: number formats, dates, comments and limits."""
 
 import math
 import re
@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from ledger.host.progress import Progress
 from ledger.intake import limits
-from ledger.intake.by_words.marks import SIDES, USUAL, wording
 from ledger.intake.cells import (
     SHOWN_NEGATIVE,
     US_LOCALE,
@@ -30,14 +29,15 @@ EPOCH_1900 = date(1899, 12, 30)
 EPOCH_1904 = date(1904, 1, 1)
 _OUT_OF_RANGE = Fault("the cell's number is out of range. Type the value again.")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^-\]]*)[^\]]*\]|([€£¢$])|[_*].|\[[^\]]*\]')
+_AUTHOR = re.compile(r"^[^:\n]{1,60}:\s*\n")
+_NOTICE = re.compile(r"\[[^\]\n]+\]\r?\n\r?\n[^\n]+\n\r?\n(?=[^:\n]+:\r?\n {4})")
+"""What Excel puts before a threaded comment, in any language, for its older versions to show."""
 _MINUS = re.compile(r"[-−](?!\w)|[$ ]*[-−][$ ]*$")
-_TWO_MARKS = Fault(
-    "the cell holds a positive number, which its format shows as a negative in a currency or "
-    "unit. Type it with the sign that is meant, and take the brackets or minus out of its format."
-)
 
 
 class _NumberFormat(NamedTuple):
+    """After the first, its fields are those of a `Figure`."""
+
     is_date: bool
     percent: bool
     digits: int
@@ -45,7 +45,6 @@ class _NumberFormat(NamedTuple):
     label: str
     has_own_format: bool
     is_turned: bool
-    """Whether it shows a positive number as a negative."""
 
 
 def number_cell(number: float, number_format: str, epoch: date) -> Cell:
@@ -60,22 +59,19 @@ def number_cell(number: float, number_format: str, epoch: date) -> Cell:
             return _OUT_OF_RANGE
     # Excel shows 15 digits, and what lies beyond them is binary noise.
     value = Decimal(number if isinstance(number, int) else f"{number:.15g}")
-    figure = Figure(value.scaleb(2) if shown.percent else value, *shown[1:-1])
-    if not shown.is_turned or (marks := wording(shown.label).marks) & SIDES:
-        return figure
-    return _TWO_MARKS if marks - USUAL else figure._replace(label=SHOWN_NEGATIVE)
+    return Figure(value.scaleb(2) if shown.percent else value, *shown[1:])
 
 
 @lru_cache(maxsize=512)
 def words_in(number_format: str) -> str:
-    """Those that a date's format puts beside it, such as Forecast. They serve as its comment."""
+    """The words that a date's format puts beside it, such as Forecast."""
     label = _read_format(number_format, False).label
     return label if any(map(str.isalpha, label)) else ""
 
 
 @lru_cache(maxsize=512)
 def _read_format(number_format: str, is_negative: bool) -> _NumberFormat:
-    """A second section is for negative numbers. A quoted % does not multiply by 100."""
+    """How it shows a number. A second section is for negatives; a quoted % is only a word."""
     sections = re.findall(r'(?:"[^"]*"|\\.|[^;])+', number_format) or [""]
     if re.search(r"\[<=?0\]", sections[0]):
         sections[:2] = reversed(sections[:2])
@@ -87,7 +83,9 @@ def _read_format(number_format: str, is_negative: bool) -> _NumberFormat:
     # As it is shown: without colours and padding, and with any digit among its words made a letter.
     shown = _LITERAL.sub(lambda found: re.sub(r"[\d#?]", "x", "".join(found.groups(""))), section)
     is_turned = not is_negative and _shows_a_negative(shown)
-    if not is_turned and re.search(r"\[\$\$-(0?409|en-US)\]", section):
+    if is_turned and not label.strip("$ "):
+        label, is_turned = SHOWN_NEGATIVE, False
+    elif not is_turned and re.search(r"\[\$\$-(0?409|en-US)\]", section):
         label = US_LOCALE
     return _NumberFormat(
         is_date=bool(re.search("[dmyhs]", codes, re.IGNORECASE)),
@@ -107,6 +105,12 @@ def _shows_a_negative(shown: str) -> bool:
         return False
     is_bracketed = before.count("(") > before.count(")")
     return is_bracketed or bool(re.search(r"^[$ ]*[-−]|\$ ?[-−]$", before) or _MINUS.match(after))
+
+
+def comment_text(comment: str) -> str:
+    """Without what Excel adds to it."""
+    notice = _NOTICE.match(comment)
+    return " ".join(comment[notice.end() :].split()) if notice else _AUTHOR.sub("", comment)
 
 
 @contextmanager

@@ -7,10 +7,10 @@ from typing import Any
 
 from ledger.host.progress import Progress
 from ledger.intake.cells import BadFile, Cell, Formatting, Place, Row, Sheet, indent_of
-from ledger.intake.files.comments import comment_text
 from ledger.intake.files.workbooks import (
     EPOCH_1900,
     EPOCH_1904,
+    comment_text,
     gather,
     number_cell,
     refusing_damage,
@@ -74,10 +74,9 @@ def _formatting(sheet: Any) -> Formatting:
         ],
         hidden_rows={index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden},
         hidden_columns={index for index, column in sheet.colinfo_map.items() if column.hidden},
-        comments={
-            Place(r + 1, c): comment_text(note.text) for (r, c), note in sheet.cell_note_map.items()
-        },
     )
+    for (row, column), note in sheet.cell_note_map.items():
+        formatting.comments[Place(row + 1, column)].append(comment_text(note.text))
     _note_styles(sheet, formatting)
     return formatting
 
@@ -96,7 +95,7 @@ def _note_styles(sheet: Any, formatting: Formatting) -> None:
             if style.font_index in struck and cell.value != "":
                 formatting.struck.add(place)
             if cell.ctype == xlrd.XL_CELL_DATE and (label := words_in(_number_format(cell, book))):
-                formatting.add_comment(place, label)
+                formatting.comments[place].append(label)
             is_text = cell.ctype == xlrd.XL_CELL_TEXT
             if indent := style.alignment.indent_level + (indent_of(cell.value) if is_text else 0):
                 formatting.indents[place] = indent

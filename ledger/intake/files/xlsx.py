@@ -29,12 +29,12 @@ from ledger.intake.cells import (
     indent_of,
     too_large,
 )
-from ledger.intake.files.comments import comment_text
 from ledger.intake.files.formulas import ExcelTable, Formulas, constant_in
 from ledger.intake.files.workbooks import (
     EPOCH_1900,
     EPOCH_1904,
     SAVE_AS,
+    comment_text,
     gather,
     number_cell,
     refusing_damage,
@@ -194,10 +194,10 @@ class _SheetReader:
         for comments in package.related(part, "comments").values():
             for _, comment in package.elements(comments, "comment"):
                 text = comment_text(_text(comment[0]).text)
-                formatting.add_comment(_place(comment.attrib["ref"]), text)
+                formatting.comments[_place(comment.attrib["ref"])].append(text)
 
     def mark_uncalculated(self, rows: list[Row]) -> None:
-        """A program that writes formulas without calculating them saves a zero for each."""
+        """Fault the zeros that a program saves for formulas that it has not calculated."""
         if not self._zeros:
             return
         by_number = {row.number: row for row in rows}
@@ -219,7 +219,7 @@ class _SheetReader:
                 continue
             cells[position] = cell
             if isinstance(cell, datetime) and (label := words_in(style.number_format)):
-                self.formatting.comments[Place(number, position)] = label
+                self.formatting.comments[Place(number, position)].append(label)
             if style.is_struck:
                 self.formatting.struck.add(Place(number, position))
             if style.indent:
@@ -229,7 +229,7 @@ class _SheetReader:
         return Row(number, tuple(cells))
 
     def _note_formula(self, formula: Element, place: Place, cell: Cell) -> None:
-        """A formula filled across or down is written once, and the other cells name it."""
+        """Keep a cell's formula. One that is filled across or down is written only once."""
         if formula.text:
             self._filled[formula.get("si")] = formula.text, place
             if formula.get("t") == "array" and ":" in formula.get("ref", ""):
@@ -244,7 +244,7 @@ class _SheetReader:
             self._zeros.append(place)
 
     def _note_arrays(self, number: int) -> None:
-        """Of the cells down which one formula spills, only the first has it."""
+        """Give a formula to the cells down which it spills, of which only the first has it."""
         self._arrays = [(first, last) for first, last in self._arrays if number <= last.row]
         for first, _ in self._arrays:
             place = Place(number, first.column)

@@ -19,7 +19,7 @@ _MOST_HELD = 1_000_000
 
 
 class Package:
-    """The names of its parts have no case."""
+    """A workbook's parts, whose names have no case."""
 
     def __init__(self, archive: ZipFile) -> None:
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
@@ -28,7 +28,7 @@ class Package:
         self.names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
 
     def elements(self, part: str, *names: str) -> Iterator[tuple[str, Element]]:
-        """Each is emptied after use. Namespaces are dropped, as strict workbooks have others."""
+        """Those with these names, in any namespace. Each is emptied after use."""
         with self._archive.open(self.names[part.lower()]) as stream:
             held, bare = 0, cache(lambda tag: tag.rpartition("}")[2])
             for _, element in iterparse(stream):

@@ -1,23 +1,12 @@
-"""From the cells of one column to their values."""
+"""From the cells of a table's columns to each row's values."""
 
-import re
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from ledger.errors import Concern
-from ledger.intake.by_words.answers import SKIP
-from ledger.intake.cells import (
-    BadCell,
-    Cell,
-    Row,
-    Unsettled,
-    cells_at,
-    check_usable,
-    quoted,
-    text_of,
-)
-from ledger.intake.layout import AMOUNTS, DATES, Column
-from ledger.intake.remarks import Remarks
+from ledger.intake.cells import BadCell, Cell, Row, Unsettled, cells_at, check_usable, quoted
+from ledger.intake.layout import Field
+from ledger.intake.remarks import Remarks, Where
 from ledger.intake.values.figures import FigureReader
 from ledger.intake.values.texts import plain_names, read_name
 from ledger.remedies import Answer
@@ -25,17 +14,22 @@ from ledger.remedies import Answer
 Reader = Callable[[Cell], object]
 UNREADABLE = object()
 """In place of the value of a cell whose fault has been reported."""
-_A_LABEL = re.compile(r"^[^\W\d]{4}\D*$|[^\W\d]{4} [^\W\d]{4}")
-"""Words where a date belongs, such as Average."""
+_BLANK = "the cell is blank. Fill it in."
 
 
-class _Blank(BadCell):
-    pass
+class Record(NamedTuple):
+    row: Row
+    values: dict[str, Any]
+    """By field. A blank cell is None, and an absent column is left out."""
+    cells: dict[str, str] | None = None
+    """The cell of each value that is not in its row and its field's column."""
 
 
-def read_column(column: Column, rows: Sequence[Row], read: Reader, remarks: Remarks) -> list[Any]:
-    """Each distinct cell is read once: a long file has few dates and few names. Blank is None."""
-    cells = cells_at(rows, column.position)
+def read_column(
+    rows: Sequence[Row], position: int, field: Field, read: Reader, remarks: Remarks
+) -> list[Any]:
+    """Each row's value, or None for a blank. A cell that recurs is read only once."""
+    cells = cells_at(rows, position)
     values: dict[Cell, object] = dict.fromkeys(cells)
     faults: dict[Cell, BadCell] = {}
     plain = _plain_values(values, read)
@@ -46,32 +40,42 @@ def read_column(column: Column, rows: Sequence[Row], read: Reader, remarks: Rema
             check_usable(cell)
             if cell and (value := read(cell)) != "":
                 values[cell] = value
-            elif column.field.required:
-                raise _Blank("the cell is blank. Fill it in.")
+            elif field.required:
+                raise blank_amount(field.name) if field.is_amount else BadCell(_BLANK)
         except BadCell as fault:
             values[cell], faults[cell] = UNREADABLE, fault.with_traceback(None)
     values |= plain
     if faults:
-        _report(
-            column,
-            ((r, faults[c]) for r, c in zip(rows, cells, strict=True) if c in faults),
-            remarks,
-        )
-    if isinstance(read, FigureReader) and read.unrounded:
+        placed = zip(rows, cells, strict=True)
+        _report(((r.where(position), faults[c]) for r, c in placed if c in faults), field, remarks)
+    if isinstance(read, FigureReader) and read.rounded_cells:
         for row, cell in zip(rows, cells, strict=True):
-            if cell in read.unrounded:
+            if cell in read.rounded_cells:
                 message = f"{quoted(cell)} is rounded to {read.places} places, as {values[cell]:f}."
-                where, name = row.where(column.position), column.field.name
-                remarks.tell(Concern.READING, message, where, name, kind=f"rounded {name}")
+                kind = f"rounded {field.name}"
+                remarks.warn(Concern.READING, message, row.where(position), field.name, kind)
     return [values[cell] for cell in cells]
 
 
-def ask_about_blank(name: str, row: Row, position: int, remarks: Remarks) -> None:
-    remarks.ask(
+def records_of(
+    rows: Sequence[Row], columns: Mapping[str, list[Any]], positions: Mapping[str, int]
+) -> Iterator[Record]:
+    """The values of the columns, which are by field, in each row that could be read."""
+    bad = {rows[at] for each in columns.values() for at, v in enumerate(each) if v is UNREADABLE}
+    for row, each in zip(rows, zip(*columns.values(), strict=True), strict=True):
+        if row in bad:
+            continue
+        values, cells = dict(zip(columns, each, strict=True)), None
+        if moved := row.moved:
+            own = (name for name in columns if values[name] is not None)
+            cells = {name: str(moved[positions[name]]) for name in own if positions[name] in moved}
+        yield Record(row, values, cells)
+
+
+def blank_amount(name: str) -> BadCell:
+    return BadCell(
         "the cell is blank. Write 0 if there was none, or else the figure.",
-        row.where(position),
         Answer("fill", f"{name}=0", "if every such blank means none"),
-        column=name,
     )
 
 
@@ -81,15 +85,9 @@ def _plain_values(cells: Iterable[Cell], read: Reader) -> dict[Cell, object]:
     return plain_names(cells) if read is read_name else {}
 
 
-def _report(column: Column, faults: Iterable[tuple[Row, BadCell]], remarks: Remarks) -> None:
+def _report(faults: Iterable[tuple[Where, BadCell]], field: Field, remarks: Remarks) -> None:
     has_asked = False
-    for row, fault in faults:
-        text = text_of(row.at(column.position))
-        if isinstance(fault, _Blank) and column.field.holds in AMOUNTS:
-            ask_about_blank(column.field.name, row, column.position, remarks)
-        elif column.field.holds in DATES and _A_LABEL.search(text):
-            skip = Answer("mark", f"{text}={SKIP}", "if the row is not to be posted")
-            remarks.ask(str(fault), row.where(column.position), skip, column=column.field.name)
-        elif not (has_asked and isinstance(fault, Unsettled)):
-            remarks.refuse(str(fault), row.where(column.position), column.field.name)
+    for where, fault in faults:
+        if not (has_asked and isinstance(fault, Unsettled)):
+            remarks.report(fault, where, field.name)
         has_asked |= isinstance(fault, Unsettled)

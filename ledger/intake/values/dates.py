@@ -8,11 +8,24 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from ledger.intake.by_words.marks import MONTH_BY_WORD, folded
+from ledger.errors import Message
 from ledger.intake.cells import BadCell, Cell, Figure, Unsettled, quoted, text_of
 from ledger.intake.layout import DateOrder, Holds
-from ledger.model.months import Month, long_date
+from ledger.intake.values.texts import folded
+from ledger.model.months import MONTH_NAMES, Month, long_date
+from ledger.remedies import Remedy, Step
 
+_FRENCH_MONTHS = (
+    "janvier", "fevrier", "mars", "avril", "mai", "juin",
+    "juillet", "aout", "septembre", "octobre", "novembre", "decembre",
+)  # fmt: skip
+MONTH_BY_WORD = {
+    name.casefold()[:length]: number
+    for names in (MONTH_NAMES, _FRENCH_MONTHS)
+    for number, name in enumerate(names, start=1)
+    for length in range(3, 10)
+    if name[:length] != "jui"  # It begins both juin and juillet.
+}
 _WEEKDAY = re.compile(
     r"^((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?"
     r"|(lun|mar|mercre|jeu|vendre|same)di|dimanche)\b[., ]*"
@@ -71,11 +84,12 @@ class DateReader:
                 "column. Write them all as YYYY-MM-DD."
             )
         if len(set(meant.values())) > 1:
-            choices = (f"--date-order {o} for {long_date(r.day)}" for o, r in meant.items())
-            raise Unsettled(
-                f"{quoted(cell)} reads more than one way, and the column does not settle which. "
-                f"Give {', or '.join(choices)}."
+            cause = f"{quoted(cell)} reads more than one way, and the column does not settle which."
+            choices = (
+                Remedy(Step.CHOOSE_DATE_ORDER, f"For {long_date(reading.day)}", order)
+                for order, reading in meant.items()
             )
+            raise Unsettled(Message(cause, *choices))
         return self._value(cell, next(iter(meant.values())))
 
     def _settle(self, cells: list[_Readings], option: DateOrder | None) -> list[DateOrder]:
@@ -144,7 +158,7 @@ def month_of(cell: Cell) -> Month | None:
 
 
 def month_number(cell: Cell) -> int | None:
-    """For a month's name with no year."""
+    """The number of a month that is named with no year."""
     plain = folded(cell).rstrip(".") if isinstance(cell, str) and len(cell) < 20 else ""
     return MONTH_BY_WORD.get(plain)
 
@@ -217,7 +231,7 @@ def _with_month_name(parts: list[str]) -> _Reading | None:
         case "M99":
             name, day, year = parts
         case "MM9" if (months := MONTH_BY_WORD[parts[1]] - MONTH_BY_WORD[parts[0]] + 1) > 1:
-            first = _with_month_name(parts[::2])
+            first = _with_month_name([parts[0], parts[2]])
             return first and first._replace(months=months)
         case _:
             return None
@@ -250,7 +264,7 @@ def _year(digits: str) -> int:
 
 
 def _reading(year: int, month: int, day: int | None) -> _Reading | None:
-    """Years this far out are slips of the hand, or a small number formatted as a date."""
+    """None if it is no date, or so far out as to be a slip or a number formatted as one."""
     if 1950 <= year <= 2199:
         with suppress(ValueError, OverflowError):
             return _Reading(date(year, month, 1 if day is None else day), int(day is None))

@@ -6,10 +6,13 @@ from collections import Counter
 from collections.abc import Iterable
 from decimal import Context, Decimal
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
+from ledger.errors import Message
 from ledger.intake.cells import BadCell, Cell, Figure, Unsettled, quoted
 from ledger.intake.layout import DecimalMark
+from ledger.model.money import ZERO
+from ledger.remedies import Remedy, Step
 
 _PLAIN = re.compile(r"-?[0-9]{1,15}(\.([0-9]{1,2}|[0-9]{4,6}))?")
 _DASHES = str.maketrans(dict.fromkeys("−–\u2010\u2011\u2012\u2014", "-") | {"’": "'"})
@@ -53,7 +56,7 @@ _UNITS: dict[frozenset[str | None], Unit] = {
 }
 
 
-class Marks(NamedTuple):
+class DecimalMarks(NamedTuple):
     """The decimal mark by which to read each sort of cell in a column; None if unknown."""
 
     usual: DecimalMark | None
@@ -84,7 +87,7 @@ def marks_shown(cells: Iterable[Cell]) -> Counter[DecimalMark]:
     return shown
 
 
-def read_number(text: str, marks: Marks) -> tuple[Decimal, Unit]:
+def read_number(text: str, marks: DecimalMarks) -> tuple[Decimal, Unit]:
     if marks.usual is not DecimalMark.COMMA and _PLAIN.fullmatch(text):
         return Decimal(text), Unit.NONE
     written = _take_apart(text)
@@ -100,7 +103,7 @@ def read_number(text: str, marks: Marks) -> tuple[Decimal, Unit]:
 
 def read_typed(text: str) -> Decimal:
     """A number on its own, as in a form. With nothing to compare it to, 1,000 is a thousand."""
-    value, unit = read_number(text, Marks(None, DecimalMark.POINT, DecimalMark.POINT))
+    value, unit = read_number(text, DecimalMarks(None, DecimalMark.POINT, DecimalMark.POINT))
     if unit in (Unit.CENTS, Unit.PERCENT):
         raise BadCell(f"{quoted(text)} has a unit. Write the number alone.")
     return value
@@ -128,14 +131,17 @@ def _possible(digits: str) -> list[DecimalMark]:
     return [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(digits)]
 
 
-def _mark_for(text: str, digits: str, marks: Marks) -> DecimalMark:
+def _mark_for(text: str, digits: str, marks: DecimalMarks) -> DecimalMark:
     if _EITHER_WAY.fullmatch(digits):
         if mark := marks.for_comma if "," in digits else marks.for_point:
             return mark
         point, comma = (_value(digits, mark) for mark in DecimalMark)
         raise Unsettled(
-            f"{quoted(text)} reads two ways, and the file does not settle which. Give "
-            f"--decimal-mark point to read it as {point}, or --decimal-mark comma for {comma}."
+            Message(
+                f"{quoted(text)} reads two ways, and the file does not settle which.",
+                Remedy(Step.CHOOSE_DECIMAL_MARK, f"To read it as {point}", DecimalMark.POINT),
+                Remedy(Step.CHOOSE_DECIMAL_MARK, f"To read it as {comma}", DecimalMark.COMMA),
+            )
         )
     possible = _possible(digits)
     if marks.usual and marks.usual not in possible:
@@ -173,3 +179,17 @@ def may_be_thousands(text: str) -> bool:
 
 def is_number(cell: Cell) -> bool:
     return isinstance(cell, Figure) or (isinstance(cell, str) and _take_apart(cell) is not None)
+
+
+def is_text(cell: Cell) -> TypeGuard[str]:
+    """Whether it is text that is neither blank nor a number."""
+    return isinstance(cell, str) and bool(cell) and not is_number(cell)
+
+
+def figure_in(cell: Cell) -> Decimal:
+    """Its `number_in`, or zero."""
+    return number_in(cell) or ZERO
+
+
+def sum_of(cells: Iterable[Cell]) -> Decimal:
+    return sum(map(figure_in, cells), ZERO)

@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from ledger.intake.by_words.marks import MONTH_BY_WORD, folded
+from ledger.intake.values.dates import MONTH_BY_WORD
+from ledger.intake.values.texts import folded
 from ledger.model.months import Month
 
 _NAME = "|".join(sorted(MONTH_BY_WORD, key=len, reverse=True))
@@ -50,7 +51,7 @@ class _Mention(NamedTuple):
 
 
 def period_in(text: str, year_end_month: int | None) -> Period | None:
-    """None for a text that names no period, or only says when the sheet was made."""
+    """The period that a text names, unless it only says when the sheet was made."""
     plain = folded(text[:300])
     if stamp := _STAMP.search(plain):
         plain = plain[: stamp.start()]

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from typing import TypeGuard
 
 from ledger.intake import limits
 from ledger.intake.cells import BadCell, Cell, quoted, text_of
@@ -47,3 +48,15 @@ def _clean(text: str) -> str:
             "Type it again."
         )
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+
+
+def folded(text: str) -> str:
+    """In lower case, without accents, and with one way to write a power."""
+    plain = unicodedata.normalize("NFKD", text).casefold().replace("’", "'").replace("_", " ")
+    if not plain.isascii():
+        plain = "".join(c for c in plain if unicodedata.category(c) not in ("Mn", "Cf"))
+    return re.sub(r"(?<=m|0)[*^](?=[36])", "", " ".join(plain.split()))
+
+
+def has_letters(cell: Cell) -> TypeGuard[str]:
+    return isinstance(cell, str) and any(map(str.isalpha, cell))

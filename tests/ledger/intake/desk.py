@@ -10,17 +10,25 @@ import pytest
 import xlsxwriter
 
 from ledger.errors import BadInput, Concern, once_a_kind
-from ledger.intake.by_words.batches import read_facts
-from ledger.intake.by_words.instructions import Instructions
-from ledger.intake.by_words.tables import read_table
-from ledger.intake.layout import Field, Layout, ReadOptions
+from ledger.intake.by_words import read_facts, read_table
+from ledger.intake.layout import DecimalMark, Field, Layout, ReadOptions
+from ledger.intake.request import ReadRequest
+from ledger.remedies import Remedy, Step
 from ledger.store.positional import packed
 
 PURCHASES = "date,source,volume_m3,cost"
+EITHER_MARK = [(Step.CHOOSE_DECIMAL_MARK, mark) for mark in DecimalMark]
 
 
 def warnings_of(batch):
     return once_a_kind(c for c in batch.cautions if c.concern is not Concern.ROUTINE)
+
+
+def remedies_in(message):
+    """The step and value of each."""
+    if isinstance(message, Remedy):
+        return [(message.step, message.value)]
+    return [each for part in getattr(message, "parts", ()) for each in remedies_in(part)]
 
 
 def line_of(fact):
@@ -82,9 +90,7 @@ class Desk:
         answers = {
             k: options.pop(k) for k in ("sheets", "columns", "marks", "fill") if k in options
         }
-        return read_facts(
-            [path, *others], ReadOptions(**options), instructions=Instructions(**answers)
-        )
+        return read_facts(ReadRequest([path, *others], ReadOptions(**options), **answers))
 
     def facts(self, content, *others, **options):
         batch = self.read(content, *others, **options)

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ledger.errors import did_you_mean
-from ledger.intake.by_words.answers import IGNORE
+from ledger.errors import Message, did_you_mean
+from ledger.intake.by_words.answers import ignoring
 from ledger.intake.by_words.shapes.tidy import Label, Table
 from ledger.intake.by_words.shapes.titles import ACCOUNT
 from ledger.intake.cells import cells_at, text_of
 from ledger.model.chart import STANDARD_CODES, AccountDefinition
 from ledger.model.names import name_key
-from ledger.remedies import Answer
+from ledger.remedies import Answer, Remedy, Step
 
 _EVERY = ("", "all", "allaccounts", "tous")
 
@@ -48,16 +48,16 @@ def _spell_as_codes(table: Table, at: int) -> None:
         if (key := name_key(text := text_of(row.at(at)))) in codes:
             row.put(at, codes[key], row.place(at))
             continue
+        fault = f'"{text}" is not an account of these books.{did_you_mean(text, known)}'
         table.remarks.ask(
-            f'"{text}" is not an account of these books.{did_you_mean(text, known)} Write its '
-            "code, or add it with `ledger open-account`.",
+            Message(fault, "Write its code.", Remedy(Step.OPEN_ACCOUNT, "If it is a new one")),
             row.where(at),
-            Answer("column", f"{column.title}={IGNORE}", "if that column changes nothing"),
+            ignoring(column.title),
         )
 
 
 def _names_of(table: Table, account: AccountDefinition) -> Iterator[str]:
-    """A general ledger's export gives numbers. The usual account is known by its offset's too."""
+    """Its code, number and name. The usual account is known by its offset's too."""
     pairs = [(account.code, account.name), (account.principal_number, account.name)]
     if account.code == table.layout.account and not _own_accounts(table):
         pairs.append((account.offset_number, account.offset_name))
@@ -66,8 +66,8 @@ def _names_of(table: Table, account: AccountDefinition) -> Iterator[str]:
 
 
 def _refuse_unclear_blanks(table: Table, at: int) -> None:
-    """Where a name is written once for several rows, so may their account be."""
-    if (party := table.position(table.layout.party)) is None or party == at:
+    """Refuse a blank under an account, where that may be written once, as the rows' name is."""
+    if (party := table.party_at) is None or party == at:
         return
     for above, row in pairwise(table.rows):
         if above.at(at) not in ("", table.layout.account) and not (row.at(at) or row.at(party)):
@@ -76,14 +76,15 @@ def _refuse_unclear_blanks(table: Table, at: int) -> None:
 
 
 def _named_for_all(table: Table) -> str | None:
-    """A sheet that is named for an account is its own. Any other mention of one is asked about."""
-    own = _own_accounts(table)
+    """The account that the sheet is named for. Any other mention of one is asked about."""
+    if not (own := _own_accounts(table)):
+        return None
     if sheets := [code for code in own if name_key(code) == name_key(table.sheet.name or "")]:
         return sheets[0]
-    for text in _texts(table) if own else ():
+    for text in _texts(table):
         words = re.findall(r"[A-Z0-9]+(?:[&-][A-Z0-9]+)*", text.upper())
         if code := next((c for c in own for w in words if f"-{c}-" in f"-{w}-"), None):
-            if answer := table.answers.about("fill", [ACCOUNT.name]):
+            if answer := table.answers.about("fill", ACCOUNT.name):
                 return answer
             usual = table.layout.account or "all"
             table.remarks.ask(
@@ -101,10 +102,9 @@ def _texts(table: Table) -> Iterator[str]:
     headings = (label for labels in table.headings.values() for label in labels)
     yield table.sheet.file
     yield from (text_of(label.cell) for label in (*table.texts, *headings))
-    yield from (" ".join(title) for title in table.tidy.titles.values())
-    for at in (*(at for at, _ in table.other_columns()), table.position("note")):
-        cells = () if at is None else dict.fromkeys(cells_at(table.rows, at))
-        yield from (cell for cell in cells if isinstance(cell, str))
+    yield from map(table.title, table.tidy.titles)
+    for at in (*table.other_columns(), *table.positions("note")):
+        yield from (c for c in dict.fromkeys(cells_at(table.rows, at)) if isinstance(c, str))
 
 
 def _own_accounts(table: Table) -> list[str]:

@@ -3,27 +3,22 @@
 from ledger.intake.by_words.marks import SIDES, USUAL, Mark, union
 from ledger.intake.by_words.qualifiers import currency, sides, tax, units
 from ledger.intake.by_words.qualifiers.marked import has_no_unit
-from ledger.intake.by_words.qualifiers.terms import Terms, Unknown
-from ledger.intake.by_words.shapes.titles import CURRENCY, EXCHANGE_RATE, INCLUDED_TAX
+from ledger.intake.by_words.qualifiers.terms import Terms
+from ledger.intake.by_words.shapes.titles import CURRENCY, EXCHANGE_RATE, INCLUDED_TAX, Column
 from ledger.intake.cells import BadCell, Figure, Row
-from ledger.intake.layout import Column, Holds
+from ledger.intake.layout import Holds
 
 _FOR_EVERY_ROW = {EXCHANGE_RATE.name, INCLUDED_TAX.name, CURRENCY.name, units.ENERGY}
 
 
 def apply_qualifiers(terms: Terms) -> None:
-    """Rewrites the cells, which the column readers then read as any others."""
+    """Rewrite the cells, which the column readers then read as any others."""
     table = terms.table
     holds = (Holds.MONEY, Holds.UNIT_PRICE, Holds.VOLUME)  # A credit's money turns its volume.
-    columns = [
-        column for each in holds for column in table.own_columns() if column.field.holds is each
-    ]
+    columns = [column for each in holds for column in table.own_columns({each})]
     said = terms.of_sheet | union(column.marks for column in columns)
-    is_for_all = said - USUAL or _FOR_EVERY_ROW & {
-        *table.columns,
-        *table.constants,
-        *table.answers.fill,
-    }
+    given = {*table.columns, *table.constants, *table.answers.fill}
+    is_for_all = said - USUAL or _FOR_EVERY_ROW & given
     rows = table.rows if is_for_all else filter(terms.marked.rows.__contains__, table.rows)
     credits: dict[Row, Column] = {}
     bad = set()
@@ -36,9 +31,8 @@ def apply_qualifiers(terms: Terms) -> None:
                 _apply(terms, row, column, credits)
             except BadCell as fault:
                 bad.add(row)
-                answers = fault.answers if isinstance(fault, Unknown) else ()
                 where, name = row.where(column.position), column.field.name
-                table.remarks.ask(str(fault), where, *answers, column=name)
+                table.remarks.ask(str(fault), where, *fault.answers, column=name)
     table.drop(bad)
     if credits:
         sides.ask_if_swapped(terms, credits)

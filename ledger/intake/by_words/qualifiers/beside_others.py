@@ -9,15 +9,17 @@ from itertools import accumulate, islice
 
 from ledger.errors import Concern
 from ledger.intake.by_words.marks import Mark
-from ledger.intake.by_words.qualifiers.evidence import SAMPLE, is_close
+from ledger.intake.by_words.qualifiers.evidence import SAMPLE, is_close, is_round
 from ledger.intake.by_words.qualifiers.marked import Marked
 from ledger.intake.by_words.qualifiers.statements import Statement
 from ledger.intake.by_words.qualifiers.tax import is_tax_on
 from ledger.intake.by_words.shapes.tidy import Table
+from ledger.intake.by_words.shapes.titles import Rank
 from ledger.intake.by_words.shapes.totals import mentions_total
 from ledger.intake.cells import Row, cells_at, quoted, text_of
-from ledger.intake.layout import Field, Holds, Rank
-from ledger.intake.values.numbers import number_in
+from ledger.intake.layout import AMOUNTS
+from ledger.intake.values.numbers import figure_in, number_in, sum_of
+from ledger.intake.values.texts import has_letters
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.remedies import Answer
@@ -29,8 +31,6 @@ _ADDS_UP = "adds up its invoice's other lines, so it may be their total."
 _AS_TAX = "is as much as the tax on its invoice's other lines, so it may be that tax."
 _ON_DEMAND = "may be a toll, whose volume is what was reserved and not what flowed."
 _DEMAND = re.compile(r"contract demand|(demand|reservation) (charge|toll)", re.IGNORECASE)
-_BEYOND_CHANCE = 5
-"""In digits."""
 _LARGE = 1000
 """Two volumes of one day seldom come to the same amount of this many dollars."""
 _NEIGHBOURS = 20
@@ -40,21 +40,20 @@ _A_FEE = Decimal("0.2")
 
 
 def find_below_the_total(table: Table, marked: Marked, with_totals: Sequence[Row]) -> None:
-    """Such as last year's figures. A row with a date of its own may just be a later one."""
-    party = table.position(table.layout.party)
+    """Doubt rows that may be last year's, say. One with its own date may just be a later one."""
+    party = table.party_at
     if table.when or party is None or len(with_totals) == len(table.rows):
         return
     last = max(row.number for row in set(with_totals).difference(table.rows))
-    for row in (row for row in table.rows if row.number > last and row not in marked.rows):
-        doubt = Statement(text_of(row.at(party)), because=_BELOW)
-        if row.at(party):
-            marked.add(row, doubt)
+    for row in table.rows:
+        if row.number > last and row not in marked.rows and row.at(party):
+            marked.add(Statement(text_of(row.at(party)), because=_BELOW), row)
 
 
 def find_among_lines(table: Table, marked: Marked, days: Mapping[Row, date]) -> None:
-    """An invoice may give its tax a line, and repeat its volume on the line of each fee."""
-    party, money = table.position(table.layout.party), table.layout.money
-    if not (table.layout.is_invoiced and money and party is not None) or table.tidy.is_schedule:
+    """Doubt the lines of an invoice that may be its tax, its total or a fee on its volume."""
+    party, money = table.party_at, table.money_at
+    if not table.layout.is_invoiced or money is None or party is None or table.tidy.is_schedule:
         return
     lines, months = _Lines(table, marked, party, money), defaultdict[Month, list[Row]](list)
     for row in filter(days.__contains__, table.rows):
@@ -66,7 +65,7 @@ def find_among_lines(table: Table, marked: Marked, days: Mapping[Row, date]) -> 
 
 
 def _sum(rows: Sequence[Row], at: int) -> Decimal:
-    return sum((number_in(cell) or ZERO for cell in cells_at(rows, at)), ZERO)
+    return sum_of(cells_at(rows, at))
 
 
 def _are_parts(lines: Sequence[Row], at: int, whole: Decimal) -> bool:
@@ -78,29 +77,27 @@ def _are_parts(lines: Sequence[Row], at: int, whole: Decimal) -> bool:
 
 
 class _Lines:
-    def __init__(self, table: Table, marked: Marked, party: int, money: Field) -> None:
-        self._table, self._marked = table, marked
-        self._party, self._money = party, table.columns[money.name].position
-        volumes = (c.position for c in table.own_columns() if c.field.holds is Holds.VOLUME)
-        self._volume = next(volumes, None)
+    def __init__(self, table: Table, marked: Marked, party: int, money: int) -> None:
+        self._table, self._marked, self._party, self._money = table, marked, party, money
+        self._volume = next(iter(table.volumes_at), None)
 
     def find_fees(self, rows: list[Row]) -> None:
         volumes = () if self._volume is None else cells_at(rows, self._volume)
         for same in self._alike(rows, volumes):
             gas = max(same, key=self._cost)
-            for row in same if self._has_gas(gas) else ():
+            for row in filter(self._has_gas, same):
                 if 0 < abs(self._cost(row)) <= self._cost(gas) * _A_FEE:
                     self._doubt(row, gas, Mark.TOLL, _REPEATS)
 
     def find_carriage(self, rows: list[Row]) -> None:
-        """A pipeline bills the gas of several suppliers, which stand together in the month."""
+        """Doubt a cheap row with the volume of several that stand together, as a pipeline's has."""
         if self._volume is None or not 2 < len(rows) <= SAMPLE:
             return
         gas = {row: volume for row in rows if (volume := number_in(row.at(self._volume)))}
         rows, volumes, costs = list(gas), gas.values(), list(map(self._cost, gas))
-        usual = max(zip(costs, volumes, strict=True), default=(ZERO, ZERO))
+        top_cost, top_volume = max(zip(costs, volumes, strict=True), default=(ZERO, ZERO))
         for row, volume, cost in zip(rows, volumes, costs, strict=True):
-            if 0 < cost * usual[1] <= usual[0] * volume * _A_FEE:
+            if 0 < cost * top_volume <= top_cost * volume * _A_FEE:
                 so_far = {total: at for at, total in enumerate(accumulate(volumes, initial=ZERO))}
                 runs = ((start, so_far.get(total + volume, 0)) for total, start in so_far.items())
                 if first := next((rows[a] for a, b in runs if b - a > 1), None):
@@ -119,15 +116,15 @@ class _Lines:
                 self._find_line_of_total(same)
 
     def _find_repeated_total(self, invoice: list[Row], month: list[Row], is_numbered: bool) -> None:
-        """An export may give the invoice's figure on each of its lines, beside the line's own."""
+        """Ask about a figure that an export may repeat on each line of its invoice."""
         table = self._table
-        amounts = [column for column in table.own_columns() if column.field.is_amount]
+        amounts = table.own_columns(AMOUNTS)
         same = [c for c in amounts if len(set(cells_at(invoice, c.position))) == 1]
         for column in same:
             whole = number_in(invoice[0].at(column.position))
             if not whole or column.rank is Rank.ANSWERED:
                 continue
-            parts = [title for at, title in table.other_columns() if _are_parts(invoice, at, whole)]
+            parts = [t for at, t in table.other_columns().items() if _are_parts(invoice, at, whole)]
             others_differ = column.position == self._money and len(same) < len(amounts)
             is_odd = others_differ and (is_numbered or abs(whole) >= _LARGE)
             if parts or (is_odd and not self._is_each_lines_own(whole, invoice, month)):
@@ -164,8 +161,7 @@ class _Lines:
             return
         at = self._volume
         is_whole = at is None or _sum([largest], at) in (0, _sum(others, at))
-        # Round figures at one price add up by chance.
-        is_chance = len(self._cost(largest).normalize().as_tuple().digits) < _BEYOND_CHANCE
+        is_chance = is_round(self._cost(largest))
         lacks_gas = any(map(self._has_gas, others)) and not self._has_gas(largest)
         if is_whole and (lacks_gas or not is_chance or any(map(mentions_total, largest.cells))):
             self._doubt(largest, others[0], Mark.VOID, _ADDS_UP)
@@ -194,17 +190,16 @@ class _Lines:
         return self._volume is not None and bool(number_in(row.at(self._volume)))
 
     def _cost(self, row: Row) -> Decimal:
-        return number_in(row.at(self._money)) or ZERO
+        return figure_in(row.at(self._money))
 
     def _doubt(self, row: Row, other: Row, mark: Mark, because: str) -> None:
-        """It is asked about by the words that tell it from the other line, so as to be answered."""
+        """Mark it by the words that tell it from the other line, so that an answer can name it."""
         table, marked = self._table, self._marked
         if any(mark in each.marks for each in marked.rows.get(row, ())):
             return
-        notes = [table.position("note"), *dict(table.other_columns()), table.position("reference")]
-        own = (row.at(at) for at in notes if at is not None and row.at(at) != other.at(at))
-        text = next((c for c in own if isinstance(c, str) and any(map(str.isalpha, c))), None)
-        if not text:
-            table.remarks.tell(Concern.MONEY, f"{because} It is posted as it is.", row.number)
+        notes = [*table.positions("note"), *table.other_columns(), *table.positions("reference")]
+        own = (row.at(at) for at in notes if row.at(at) != other.at(at))
+        if text := next(filter(has_letters, own), None):
+            marked.add(Statement(text, frozenset({mark}), because=because), row)
         else:
-            marked.add(row, Statement(text, frozenset({mark}), because=because))
+            table.remarks.warn(Concern.MONEY, f"{because} It is posted as it is.", row.number)

@@ -6,11 +6,11 @@ from decimal import Decimal
 from ledger.intake.by_words.marks import CURRENCIES, FOREIGN, Mark
 from ledger.intake.by_words.qualifiers.evidence import always, figures_in, is_close
 from ledger.intake.by_words.qualifiers.marked import meaning_of
-from ledger.intake.by_words.qualifiers.terms import Terms, Unknown, figure_of
+from ledger.intake.by_words.qualifiers.terms import Terms, figure_of
 from ledger.intake.by_words.shapes.tidy import Table
-from ledger.intake.by_words.shapes.titles import CURRENCY, EXCHANGE_RATE, INCLUDED_TAX
+from ledger.intake.by_words.shapes.titles import CURRENCY, EXCHANGE_RATE, INCLUDED_TAX, Column
 from ledger.intake.cells import BadCell, Row
-from ledger.intake.layout import Column, Field, Holds
+from ledger.intake.layout import Field, Holds
 from ledger.model.facts import Conversion
 from ledger.model.money import to_cents
 from ledger.remedies import Answer
@@ -24,12 +24,11 @@ _LONGEST_HOLIDAY = 5
 
 
 def find_other_currency(table: Table, main: Column) -> None:
-    """A column that is the amount times the exchange rate, or shows that it is already."""
+    """Find a column that is the amount times the exchange rate, or shows that it is already."""
     rates, in_dollars = table.position(EXCHANGE_RATE.name), frozenset({Mark.CAD})
     if rates is None or len(table.columns_of(main.field)) > 1:
         return
-    volumes = [c.position for c in table.own_columns() if c.field.holds is Holds.VOLUME]
-    for at, title in list(table.other_columns()):
+    for at, title in table.other_columns().items():
         if all(rate == 1 for rate, _ in figures_in(table, rates, at)):
             continue
         if always(table, _converts, main.position, rates, at):
@@ -39,7 +38,7 @@ def find_other_currency(table: Table, main: Column) -> None:
             table.columns[main.field.name] = main._replace(marks=main.marks | in_dollars)
             table.also_read.append(Column(at, title, main.field))
             return
-        if any(always(table, _prices, v, at, rates, main.position) for v in volumes):
+        if any(always(table, _prices, v, at, rates, main.position) for v in table.volumes_at):
             table.columns[main.field.name] = main._replace(marks=main.marks | in_dollars)
             return
 
@@ -58,9 +57,9 @@ def in_dollars(terms: Terms, row: Row, column: Column, value: Decimal) -> Decima
             value = to_cents(amount * rate)
         conversion = Conversion(amount=amount, currency=str(currency), exchange_rate=rate)
         terms.extras[row]["conversion"] = conversion
-        terms.tell(row, column, f"{currency} {amount:,f} at {rate:f} is ${value:,f}.", "conversion")
+        terms.warn(row, column, f"{currency} {amount:,f} at {rate:f} is ${value:,f}.", "conversion")
     elif not currency and value and _has_an_idle_rate(terms, row):
-        raise Unknown(
+        raise BadCell(
             "has an exchange rate, but no currency. Add a Currency column.",
             Answer("fill", "currency=USD", "if such amounts are to be converted"),
             Answer("fill", "currency=CAD", "if they are in Canadian dollars"),
@@ -70,7 +69,7 @@ def in_dollars(terms: Terms, row: Row, column: Column, value: Decimal) -> Decima
 
 def currency_of(terms: Terms, row: Row, column: Column) -> Mark | None:
     currency = terms.one_of(CURRENCIES, row, column)
-    if not currency and (answer := terms.table.answers.about("fill", [CURRENCY.name])):
+    if not currency and (answer := terms.table.answers.about("fill", CURRENCY.name)):
         currency = next(iter(meaning_of(answer) & CURRENCIES), None)
     if currency in FOREIGN and not terms.table.layout.is_invoiced:
         raise BadCell(f"is in {currency}. Give it in Canadian dollars.")
@@ -92,7 +91,7 @@ def _prices(volume: Decimal, price: Decimal, rate: Decimal, dollars: Decimal) ->
 
 
 def _has_an_idle_rate(terms: Terms, row: Row) -> bool:
-    """A rate in the row itself, or one for the whole sheet that no row is marked as needing."""
+    """Whether the row has a rate, or the sheet has one that no row is marked as needing."""
     label = terms.stated(row, EXCHANGE_RATE, _NO_RATE)
     if not label or not terms.table.layout.is_invoiced:
         return False
@@ -101,7 +100,7 @@ def _has_an_idle_rate(terms: Terms, row: Row) -> bool:
 
 
 def _keep_original(terms: Terms, row: Row, foreign: Column, dollars: Decimal) -> None:
-    """The sheet has converted it already."""
+    """Keep the foreign amount of a row that the sheet has converted already."""
     amount = to_cents(terms.whole(row, foreign, Mark.THOUSAND_DOLLARS)).copy_sign(dollars)
     if amount in (0, to_cents(dollars)) or INCLUDED_TAX.name in terms.table.columns:
         return
@@ -122,7 +121,7 @@ def _keep_original(terms: Terms, row: Row, foreign: Column, dollars: Decimal) ->
 
 
 def _exchange_rate(terms: Terms, row: Row, currency: Mark, amount: Decimal) -> Decimal:
-    """On a day with no published rate, the last one before it holds."""
+    """The sheet's rate, or else the last one that was published by the row's day."""
     rate = terms.needed(row, EXCHANGE_RATE, amount, _NO_RATE)
     published = terms.table.options.exchange_rates
     if rate is None and currency is Mark.USD and row in terms.days:
@@ -133,7 +132,7 @@ def _exchange_rate(terms: Terms, row: Row, currency: Mark, amount: Decimal) -> D
         if currency is Mark.USD:
             download = "that covers its date" if published else "along with it"
             cure += f", or post a Bank of Canada download {download}"
-        raise Unknown(
+        raise BadCell(
             f"is in {currency}, and has no exchange rate. {cure}.",
             Answer("fill", "exchange_rate=RATE", "gives one, such as 1.35, to all that lack one"),
         )

@@ -5,38 +5,30 @@ from datetime import date, datetime, time
 from itertools import islice, pairwise
 
 from ledger.errors import Concern
-from ledger.intake.by_words.marks import MONTH_BY_WORD, folded
 from ledger.intake.by_words.qualifiers.evidence import SAMPLE
 from ledger.intake.by_words.shapes.calendar import stated_month
 from ledger.intake.by_words.shapes.tidy import Table
-from ledger.intake.by_words.shapes.titles import title_key
+from ledger.intake.by_words.shapes.titles import Column, Rank, title_key
 from ledger.intake.cells import Cell, Row, column_letters, quoted, text_of
-from ledger.intake.layout import Column, Field, Holds, Rank
+from ledger.intake.facts.layouts import DELIVERY, INVOICE_DATES
+from ledger.intake.layout import Holds
+from ledger.intake.values.dates import MONTH_BY_WORD
 from ledger.intake.values.periods import Period, period_in
+from ledger.intake.values.texts import folded
 from ledger.model.months import Month
 from ledger.remedies import Answer
 
-INVOICE_DATES = ("invoice date", "date de facture")
-DELIVERY = Field(
-    "delivery_month", Holds.NOTE, False,
-    ("month of delivery", "month delivered", "flow month", "gas month", "production month",
-     "service month", "supply month", "delivery period", "service period", "supply period",
-     "service date", "flow date", "gas day", "delivered", "mois de livraison",
-     "période de livraison"),
-    ("month", "mois", "period", "période", "for month", "billing month", "billing period"),
-    stands_for="date",
-)  # fmt: skip
 _A_PERIOD = re.compile(r"^(from|to|start|end|du|au)$|period|servic|flow|deliv|livr|cons[ou]m|usage")
 _MONTH_IN_WORDS = re.compile(rf"\b({'|'.join(MONTH_BY_WORD)})\b")
 
 
 def date_by_delivery(table: Table) -> None:
-    """An accrual has no invoice yet, and so no date but the month of its delivery."""
+    """Date an accrual, which has no invoice yet, by the month of its delivery."""
     column, when = table.columns.get(DELIVERY.name), table.when
     if not (column and when) or column.rank is Rank.LOOSE:
         return
-    for row in (row for row in table.rows if not row.at(when.position)):
-        if month := _whole_month(row.at(column.position)):
+    for row in table.rows:
+        if not row.at(when.position) and (month := _whole_month(row.at(column.position))):
             day = datetime.combine(month.last_day, time())
             row.put(when.position, day, row.place(column.position))
 
@@ -71,11 +63,11 @@ def _move(table: Table, when: Column, column: Column, row: Row, days: dict[Row, 
         days[row] = month.last_day
         row.put(when.position, cell, row.place(column.position))
         message = f"is dated {day}, and is posted to {month.name}, when it was delivered."
-        table.remarks.tell(Concern.READING, message, row.number, kind="delivery")
+        table.remarks.warn(Concern.READING, message, row.number, kind="delivery")
 
 
 def _disagrees(table: Table, when: Column, column: Column, days: dict[Row, date]) -> bool:
-    """A column titled just Month may be that of the delivery, or of the books."""
+    """Whether a column titled just Month names another month. If so, the user is asked."""
     for row, day in days.items():
         if _month_named(row.at(column.position), day) not in (None, Month.of(day)):
             _ask(table, when, column.title, row)
@@ -84,10 +76,10 @@ def _disagrees(table: Table, when: Column, column: Column, days: dict[Row, date]
 
 
 def _look_in_notes(table: Table, when: Column, days: dict[Row, date]) -> None:
-    """Such as "January gas", or a period's dates, on most rows that are dated in February."""
+    """Ask about "January gas", or a period's dates, on most rows that are dated in February."""
     sample = list(islice(days, SAMPLE))
-    notes = [(c.position, c.title) for c in table.own_columns() if c.field.holds is Holds.NOTE]
-    for at, title in (*notes, *table.other_columns()):
+    notes = [(column.position, column.title) for column in table.own_columns({Holds.NOTE})]
+    for at, title in (*notes, *table.other_columns().items()):
         is_period = _A_PERIOD.search(folded(title))
         named = ((row, _month_named(row.at(at), days[row])) for row in sample)
         earlier = [
@@ -105,13 +97,12 @@ def _look_in_notes(table: Table, when: Column, days: dict[Row, date]) -> None:
 def _look_in_titles(table: Table, when: Column, days: dict[Row, date]) -> None:
     stated = stated_month(table)
     month = Month(text_of(stated.cell)) if stated and days else None
-    if month and table.answers.about("fill", ["month"]):
+    if month and table.answers.about("fill", "month"):
         days |= {row: month.last_day for row, day in days.items() if Month.of(day) != month}
     elif month and all(Month.of(day) == month.plus(1) for day in days.values()):
-        table.remarks.ask(
+        table.ask_about_header(
             f"the sheet is titled {month.name}, but every row is dated the month after. "
             "Gas is posted to the month of its delivery.",
-            table.tidy.header_row,
             Answer("fill", f"month={month}", "if these are the dates of its invoices"),
             Answer("column", f"{when.title}=date", "if the title is out of date"),
         )
@@ -124,7 +115,7 @@ def _look_in_titles(table: Table, when: Column, days: dict[Row, date]) -> None:
             Answer("column", f"{when.title}=date", "if the dates are right"),
         )
     elif title_key(when.title) in map(title_key, (*INVOICE_DATES, "posting date")):
-        table.remarks.tell(
+        table.remarks.warn(
             Concern.READING,
             f"{quoted(when.title)} is read as the date of delivery. If the gas was delivered in "
             'another month, add a "Delivery month" column.',
@@ -133,7 +124,7 @@ def _look_in_titles(table: Table, when: Column, days: dict[Row, date]) -> None:
 
 
 def _far_after(table: Table, month: Month, days: dict[Row, date]) -> Row | None:
-    """A sheet may have grown past its title. One stray month beyond a gap has not."""
+    """A row in one stray month beyond a gap. Otherwise the sheet has just outgrown its title."""
     months = set(map(Month.of, set(days.values())))
     apart = {each for each in months if each > month.plus(1)}
     is_stray = len(apart) == 1 and month.plus(2) not in apart
@@ -162,7 +153,7 @@ def _period(cell: Cell) -> Period | None:
 
 
 def _month_named(cell: Cell, invoiced: date) -> Month | None:
-    """With no year, it is the latest such month that the invoice could be for."""
+    """The month in a cell: with no year, the latest such that the invoice could be for."""
     text, month = text_of(cell), Month.of(invoiced)
     if _period(cell):
         return _whole_month(cell)

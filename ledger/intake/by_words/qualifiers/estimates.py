@@ -2,7 +2,9 @@
 
 import re
 
-from ledger.intake.by_words.marks import MONTH_BY_WORD, Mark, folded, wording
+from ledger.intake.by_words.marks import Mark, wording
+from ledger.intake.values.dates import MONTH_BY_WORD
+from ledger.intake.values.texts import folded
 
 _A_MONTH = "|".join(MONTH_BY_WORD)
 _NUMBERED = re.compile(
@@ -36,7 +38,7 @@ _BASIS = re.compile(r" (only|per|from|based on|selon)\b.*")
 
 
 def is_an_estimates_reference(text: str, is_invoiced: bool) -> bool:
-    """In place of an invoice's number, any word for an estimate says that there is no invoice."""
+    """Whether some word for an estimate stands in place of an invoice's number."""
     if _NUMBERED.fullmatch(text):
         return True
     if not (is_invoiced and _OF_AN_ESTIMATE.search(text)):

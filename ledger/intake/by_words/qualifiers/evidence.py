@@ -6,17 +6,16 @@ from itertools import islice
 
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.cells import Row
-from ledger.intake.layout import Holds
-from ledger.intake.values.numbers import number_in
-from ledger.model.money import ZERO
+from ledger.intake.values.numbers import figure_in, number_in
 
+_DIGITS_BEYOND_CHANCE = 5
 SAMPLE = 500
 """How many rows are looked at."""
 
 
 def figures_in(table: Table, *positions: int) -> Iterator[list[Decimal]]:
     """From the first rows that have a figure other than zero in each of the columns."""
-    numbers = ([number_in(row.at(at)) or ZERO for at in positions] for row in table.rows)
+    numbers = ([figure_in(row.at(at)) for at in positions] for row in table.rows)
     return islice(filter(all, numbers), SAMPLE)
 
 
@@ -26,11 +25,14 @@ def always(table: Table, holds: Callable[..., bool], *positions: int) -> bool:
 
 
 def has_gas(table: Table, row: Row) -> bool:
-    volumes = (column for column in table.own_columns() if column.field.holds is Holds.VOLUME)
-    return any(number_in(row.at(column.position)) for column in volumes)
+    return any(number_in(row.at(at)) for at in table.volumes_at)
 
 
 def is_close(worked_out: Decimal, written: Decimal) -> bool:
-    return abs(worked_out - written) <= (
-        Decimal("0.6") if written == int(written) else Decimal("0.02")
-    )
+    tolerance = Decimal("0.6") if written == int(written) else Decimal("0.02")
+    return abs(worked_out - written) <= tolerance
+
+
+def is_round(figure: Decimal) -> bool:
+    """Whether it has so few digits that others could add up to it by chance."""
+    return len(figure.normalize().as_tuple().digits) < _DIGITS_BEYOND_CHANCE

@@ -6,6 +6,7 @@ from functools import cache, partial
 from itertools import compress, pairwise
 
 from ledger.errors import Concern
+from ledger.intake.by_words.formats import comments_on
 from ledger.intake.by_words.marks import (
     FAMILIES,
     FOREIGN,
@@ -13,7 +14,6 @@ from ledger.intake.by_words.marks import (
     STATES,
     USUAL,
     Mark,
-    folded,
     marks_in,
     union,
     wording,
@@ -21,7 +21,7 @@ from ledger.intake.by_words.marks import (
 from ledger.intake.by_words.qualifiers.accounts import is_the_general_ledgers
 from ledger.intake.by_words.qualifiers.estimates import is_an_estimates_reference, says_estimate
 from ledger.intake.by_words.qualifiers.marked import Marked
-from ledger.intake.by_words.qualifiers.other_columns import About, subject_of
+from ledger.intake.by_words.qualifiers.other_columns import About, about_what
 from ledger.intake.by_words.qualifiers.statements import (
     Setting,
     Statement,
@@ -31,11 +31,12 @@ from ledger.intake.by_words.qualifiers.statements import (
     in_text,
 )
 from ledger.intake.by_words.shapes.tidy import Table, title_of
-from ledger.intake.by_words.shapes.titles import ACCOUNT, CURRENCY, SIDE, STATUS, UNIT
+from ledger.intake.by_words.shapes.titles import ACCOUNT, CURRENCY, SIDE, STATUS, UNIT, Column
 from ledger.intake.cells import SHOWN_NEGATIVE, US_LOCALE, Cell, Figure, cells_at, quoted, text_of
-from ledger.intake.layout import Column, Holds, Layout
+from ledger.intake.layout import Holds, Layout
 from ledger.intake.values.dates import is_month
 from ledger.intake.values.numbers import is_number
+from ledger.intake.values.texts import folded
 from ledger.model.chart import STANDARD_ACCOUNTS, STANDARD_CODES
 
 STRUCK = "struck"
@@ -61,14 +62,16 @@ def find_in_rows(table: Table, marked: Marked) -> None:
         found = {cell: settled for cell, each in said if each and (settled := marked.settled(each))}
         if found:
             table.read_otherwise.add(position)
-        for row in table.rows if found else ():
-            if statement := found.get(row.at(position)):
-                marked.rows[row].append(statement)
+            for row in table.rows:
+                if statement := found.get(row.at(position)):
+                    marked.rows[row].append(statement)
     for column in (*table.own_columns(), *table.also_read):
         _take_words_off(table, column, worded)
     _find_in_blanks(table, marked)
-    _find_in_headings(table, marked)
-    _find_in_formatting(table, marked)
+    if table.headings:
+        _find_in_headings(table, marked)
+    if table.sheet.formatting.struck or table.sheet.formatting.comments:
+        _find_in_formatting(table, marked)
 
 
 def _otherwise(table: Table, marked: Marked, position: int, cell: Cell) -> Statement | None:
@@ -76,8 +79,8 @@ def _otherwise(table: Table, marked: Marked, position: int, cell: Cell) -> State
     if not isinstance(cell, str):
         return None
     if table.layout.is_invoiced and says_estimate(cell):
-        title = " ".join(table.tidy.titles.get(position, ()))
-        if position == table.position("reference") or subject_of(title) is About.THE_ROW:
+        is_reference = position == table.position("reference")
+        if is_reference or about_what(table.title(position)) is About.THE_ROW:
             return Statement(cell, frozenset({Mark.ESTIMATE}), is_sure=True)
     return marked.answered(cell)
 
@@ -94,11 +97,11 @@ def _worded(table: Table, position: int) -> set[Cell]:
 
 def _judges(table: Table) -> Iterator[tuple[int, Judge]]:
     layout, legend = table.layout, in_legend(title_of(table.texts))
-    for column in (*table.columns.values(), *table.also_read):
+    for column in table.all_columns:
         field, at = column.field, column.position
         if field == ACCOUNT and is_the_general_ledgers(table, at):
             message = f"{quoted(column.title)} is taken as an account of the general ledger."
-            table.remarks.tell(Concern.UNREAD, message, table.tidy.header_row)
+            table.remarks.warn(Concern.UNREAD, message, table.tidy.header_row)
         elif field.holds is Holds.MARK:
             yield at, partial(_in_qualifier, field.name, layout.account)
         elif field.is_amount or field.holds is Holds.UNIT_PRICE:
@@ -112,14 +115,14 @@ def _judges(table: Table) -> Iterator[tuple[int, Judge]]:
             yield at, partial(_in_reference, layout.is_invoiced)
         elif field.name == "note":
             yield at, partial(_in_note, is_memo=True)
-    for at, title in table.other_columns():
+    for at, title in table.other_columns().items():
         words = {cell for row in table.rows if isinstance(cell := row.at(at), str)} - {""}
         said = [in_qualifier(word, SIDE.name) for word in words] if len(words) < 5 else []
         are_sides = all(s and s.is_sure for s in said) and union(s.marks for s in said if s)
-        if are_sides == SIDES and subject_of(title) is About.THE_ROW:
+        if are_sides == SIDES and about_what(title) is About.THE_ROW:
             yield at, partial(_in_qualifier, SIDE.name, "")
         else:
-            yield at, partial(_in_spare, title, layout, legend)
+            yield at, partial(_in_other_column, title, layout, legend)
 
 
 def _in_qualifier(qualifier: str, own_account: str, cell: Cell) -> Statement | None:
@@ -152,7 +155,7 @@ def _in_figure(field: str, has_other_formats: bool, cell: Cell) -> Statement | N
 
 
 def _number_and_words(cell: Cell) -> tuple[Cell, str]:
-    """Such as "1,800.00 CR" or "US$160,000"."""
+    """The parts of "1,800.00 CR" or "US$160,000"."""
     if isinstance(cell, str) and _WORD.search(cell) and not is_number(cell):
         parts = _BESIDE_A_NUMBER.fullmatch(cell)
         if parts and wording(words := f"{parts[1]} {parts[3]}".strip()).is_plain:
@@ -161,7 +164,7 @@ def _number_and_words(cell: Cell) -> tuple[Cell, str]:
 
 
 def _date_and_words(cell: Cell) -> tuple[Cell, str]:
-    """Such as "May 2012 (forecast)"."""
+    """The parts of "May 2012 (forecast)"."""
     parts = _AFTER_A_DATE.fullmatch(cell) if isinstance(cell, str) else None
     words = (parts[2] or parts[3]) if parts else ""
     statement = in_qualifier(words, STATUS.name) if words else None
@@ -172,14 +175,14 @@ def _take_words_off(table: Table, column: Column, worded: Callable[[int], set[Ce
     if column.field == table.layout.when or column.field.is_amount:
         split = _number_and_words if column.field.is_amount else _date_and_words
         at = column.position
-        bare = {cell: parts[0] for cell in worded(at) if (parts := split(cell))[1]}
-        for row in table.rows if bare else ():
-            if row.at(at) in bare:
-                row.put(at, bare[row.at(at)])
+        if bare := {cell: parts[0] for cell in worded(at) if (parts := split(cell))[1]}:
+            for row in table.rows:
+                if row.at(at) in bare:
+                    row.put(at, bare[row.at(at)])
 
 
 def _in_date(cell: Cell) -> Statement | None:
-    """In place of a date there may be a label, such as "Balance forward"."""
+    """What is said after a date; or in its place, such as "Balance forward"."""
     if words := _date_and_words(cell)[1]:
         return in_qualifier(words, STATUS.name)
     statement = _in_party(cell)
@@ -202,23 +205,25 @@ def _in_party(cell: Cell, is_name: bool = False) -> Statement | None:
 
 
 def _in_reference(is_invoiced: bool, cell: Cell) -> Statement | None:
-    if isinstance(cell, str) and is_an_estimates_reference(cell, is_invoiced):
+    if not isinstance(cell, str):
+        return None
+    if is_an_estimates_reference(cell, is_invoiced):
         return Statement(cell, frozenset({Mark.ESTIMATE}), True)
-    if isinstance(cell, str) and _A_CREDIT_NOTE.fullmatch(cell):
+    if _A_CREDIT_NOTE.fullmatch(cell):
         return Statement(cell, frozenset({Mark.CREDIT}))
-    statement = in_text(cell, Setting.NAME) if isinstance(cell, str) else None
+    statement = in_text(cell, Setting.NAME)
     return statement if statement and statement.marks & (STATES | {Mark.BALANCE}) else None
 
 
 def _in_note(cell: Cell, is_memo: bool = False) -> Statement | None:
-    """HST as a row's memo may mean that the row is tax. Elsewhere it is a tax code."""
+    """What a note says. HST as a memo may mean a row of tax; elsewhere it is a tax code."""
     statement = in_text(cell, Setting.NOTE) if isinstance(cell, str) else None
     if statement and statement.is_sure and statement.marks == {Mark.TAX}:
         return statement._replace(is_sure=False) if is_memo else None
     return statement
 
 
-def _in_spare(
+def _in_other_column(
     title: str, layout: Layout, legend: Mapping[str, frozenset[Mark]], cell: Cell
 ) -> Statement | None:
     if statement := _in_tick_box(title, cell):
@@ -227,13 +232,13 @@ def _in_spare(
         return Statement(cell, legend[cell])
     if layout.account not in ("", cell) and cell in STANDARD_CODES:
         return Statement(text_of(cell))
-    statement, subject = _in_note(cell), subject_of(title)
-    if not statement or (subject is About.NO_AMOUNT and not statement.marks & _NEVER_BY_CHANCE):
+    statement, about = _in_note(cell), about_what(title)
+    if not statement or (about is About.NO_AMOUNT and not statement.marks & _NEVER_BY_CHANCE):
         return None
     if statement.marks == {Mark.ESTIMATE}:
         # A meter reading, say, may be an estimate in figures that are final.
         return statement if layout.is_invoiced else None
-    return statement if subject is About.THE_ROW else statement._replace(is_sure=False, under=title)
+    return statement if about is About.THE_ROW else statement._replace(is_sure=False, under=title)
 
 
 def is_tick_box(title: str) -> bool:
@@ -242,7 +247,7 @@ def is_tick_box(title: str) -> bool:
 
 
 def _in_tick_box(title: str, cell: Cell) -> Statement | None:
-    """A column that is titled Void, say, is ticked in the rows that are."""
+    """What a tick says, in a column that is titled Void, say."""
     said = wording(title).marks & (STATES | FOREIGN | {Mark.WITH_TAX, Mark.CREDIT})
     plain = folded(text_of(cell))
     if title.casefold() == "sign":
@@ -258,22 +263,22 @@ def _in_tick_box(title: str, cell: Cell) -> Statement | None:
 
 
 def _find_in_blanks(table: Table, marked: Marked) -> None:
-    """A currency or a unit may be written once for all of a supplier's rows, as its name is."""
-    party = table.position(table.layout.party)
+    """Doubt the blanks under a currency or a unit, which may be written once for a supplier."""
+    party = table.party_at
     for at in [c.position for c in table.columns.values() if c.field in (CURRENCY, UNIT)]:
         said: frozenset[Mark] = frozenset()
         for above, row in pairwise(table.rows):
             said = marks_in([text_of(above.at(at))]) - USUAL if above.at(at) else said
             is_same = party is None or row.at(party) in ("", above.at(party))
             said = said if is_same and not row.at(at) else frozenset()
-            if said and (doubt := marked.settled(Statement(f"blank under {min(said)}", said))):
-                marked.rows[row].append(doubt)
+            if said:
+                marked.add(Statement(f"blank under {min(said)}", said), row)
 
 
 def _find_in_headings(table: Table, marked: Marked) -> None:
-    """Past a further heading, it is no longer sure that a marked one holds."""
+    """Mark the rows under a heading. Past a further one, it is no longer sure that it holds."""
     current: list[Statement] = []
-    for row in table.rows if table.headings else ():
+    for row in table.rows:
         if texts := title_of(table.headings.get(row, ())):
             said = (marked.settled(in_text(text, Setting.TITLE)) for text in texts)
             new = [s._replace(insists=True) for s in said if s and Mark.BALANCE not in s.marks]
@@ -286,16 +291,14 @@ def _find_in_headings(table: Table, marked: Marked) -> None:
 
 
 def _find_in_formatting(table: Table, marked: Marked) -> None:
-    struck, comments = table.sheet.formatting.struck, table.sheet.formatting.comments
-    columns = [
-        c for c in (*table.own_columns(), *table.also_read) if c.field.holds is not Holds.NOTE
-    ]
+    struck, comments = table.sheet.formatting.struck, comments_on(table.sheet)
+    read = (*table.own_columns(), *table.also_read)
+    columns = [column for column in read if column.field.holds is not Holds.NOTE]
     titles = {at for at, labels in table.tidy.labels.items() if any(p in struck for _, p in labels)}
-    for row in table.rows if struck or comments else ():
+    for row in table.rows:
         places = dict.fromkeys(map(row.place, range(table.width)))
-        found = [in_comment(comments[place]) for place in places if place in comments]
+        for place in filter(comments.__contains__, places):
+            marked.add(in_comment(comments[place]), row)
         filled = (column.position for column in columns if row.at(column.position))
         if any(at in titles or row.place(at) in struck for at in filled):
-            found.append(Statement(STRUCK))
-        if settled := [s for each in found if (s := marked.settled(each))]:
-            marked.rows[row] += settled
+            marked.add(Statement(STRUCK), row)

@@ -7,15 +7,15 @@ import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ledger.intake.by_words.marks import MONTH_BY_WORD, SIDES, Mark, folded, wording
+from ledger.intake.by_words.marks import SIDES, Mark, wording
 from ledger.intake.by_words.qualifiers.evidence import SAMPLE, has_gas
 from ledger.intake.by_words.qualifiers.marked import Marked
 from ledger.intake.by_words.qualifiers.statements import Statement
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.cells import Cell, Figure, Row, cells_at, text_of
-from ledger.intake.layout import Holds
-from ledger.intake.values.numbers import number_in
-from ledger.model.money import ZERO
+from ledger.intake.values.dates import MONTH_BY_WORD
+from ledger.intake.values.numbers import figure_in
+from ledger.intake.values.texts import folded, has_letters
 
 _OF_A_BALANCE = re.compile(
     r"\b(bal|balance|solde|opening|ouverture|closing|[bc]/?(f|fwd)|[bc]/d|brought|carr(y|ied)\w*"
@@ -43,8 +43,8 @@ _OTHER_SIDE = "brings its entry to nothing, so it may be the entry's other side,
 
 
 def find_balances(table: Table, marked: Marked) -> None:
-    """A row with no gas is one if its name says just that. Other such rows are asked about."""
-    party = table.position(table.layout.party)
+    """Mark a row with no gas whose name says just "balance". Others like it are asked about."""
+    party = table.party_at
     if party is None or not table.layout.is_invoiced:
         return
     for at in (party, *_other_words(table)):
@@ -62,7 +62,7 @@ def find_balances(table: Table, marked: Marked) -> None:
             is_sure = is_plain and is_dry and at == party
             may_be = is_dry or (is_plain and at == party)
             if is_sure or (may_be and not marked.says(row, text)):
-                marked.add(row, Statement(text, frozenset({Mark.BALANCE}), is_sure))
+                marked.add(Statement(text, frozenset({Mark.BALANCE}), is_sure), row)
 
 
 def _may_be_a_balance(text: str, is_name: bool) -> bool:
@@ -78,42 +78,40 @@ def _says_only_a_balance(text: str) -> bool:
 
 
 def find_own_entries(table: Table, marked: Marked) -> None:
-    """A supplier may number its invoices the same way, so the rest of the row must bear it out."""
+    """Mark rows numbered like these books' entries, where the rest of the row bears that out."""
     if not table.layout.is_invoiced or table.tidy.is_schedule:
         return
-    party, accounts = table.position(table.layout.party), table.options.accounts
+    accounts = table.options.accounts
     codes = "|".join(re.escape(account.code) for account in accounts)
     memo = re.compile(rf"\b({codes}) ({_MOVEMENTS})\b")
     offsets = [folded(account.offset_name) for account in accounts]
     for row, number in _numbered_like_entries(table).items():
         said = " ".join(map(text_of, row.cells))
-        name = "" if party is None else folded(text_of(row.at(party)))
+        name = folded(text_of(table.cell(row, table.layout.party)))
         is_nameless = not name or number in name or any(each in name for each in offsets)
-        signs = is_nameless + bool(_A_JOURNAL.search(said))
-        is_sure = signs == 2 or bool(memo.search(said)) or number.startswith("Y")
-        if (is_sure or signs) and not has_gas(table, row):
+        is_journal = bool(_A_JOURNAL.search(said))
+        is_sure = (is_nameless and is_journal) or bool(memo.search(said)) or number.startswith("Y")
+        if (is_sure or is_nameless or is_journal) and not has_gas(table, row):
             why = _OWN if is_sure else _MAY_BE_OWN
-            marked.add(row, Statement(number, frozenset({Mark.VOID}), is_sure, because=why))
+            marked.add(Statement(number, frozenset({Mark.VOID}), is_sure, because=why), row)
 
 
 def _numbered_like_entries(table: Table) -> dict[Row, str]:
     numbered = {}
-    for at in (table.position(table.layout.party), *_other_words(table)):
-        if at is not None:
-            for row, cell in zip(table.rows, cells_at(table.rows, at), strict=True):
-                if isinstance(cell, str) and (found := _ENTRY_NUMBER.search(cell)):
-                    numbered[row] = found[0]
+    for at in (*table.positions(table.layout.party), *_other_words(table)):
+        for row, cell in zip(table.rows, cells_at(table.rows, at), strict=True):
+            if isinstance(cell, str) and (found := _ENTRY_NUMBER.search(cell)):
+                numbered[row] = found[0]
     return numbered
 
 
 def _other_words(table: Table) -> list[int]:
     """The columns that may say what a row is, besides its name."""
-    own = (table.position("reference"), table.position("note"))
-    return [*(at for at in own if at is not None), *dict(table.other_columns())]
+    return [*table.positions("reference", "note"), *table.other_columns()]
 
 
 def find_other_sides(table: Table, marked: Marked) -> None:
-    """The rows of an invoice, a day or the whole sheet, whose credits are just its debits."""
+    """Doubt the credits of an invoice, a day or the whole sheet that come to just its debits."""
     money = table.layout.money
     if table.layout.is_invoiced and money and money.name in table.columns and table.when:
         _Entries(table, marked, money.name, table.when.position).find()
@@ -123,7 +121,6 @@ class _Entries:
     def __init__(self, table: Table, marked: Marked, money: str, dates: int) -> None:
         self._table, self._marked, self._money, self._dates = table, marked, money, dates
         self._at = table.columns[money].position
-        self._reference = table.position("reference")
         cells = zip(table.rows, cells_at(table.rows, self._at), strict=True)
         negative = {row for row, cell in cells if _is_negative(cell)}
         with_marks = filter(marked.rows.__contains__, table.rows)
@@ -142,10 +139,9 @@ class _Entries:
                 self._doubt(entry, is_balanced)
 
     def _candidates(self) -> Iterator[list[Row]]:
-        """The narrowest first."""
+        """The groups of rows that may be one entry, the narrowest first."""
         rows = self._table.rows
-        invoice = [] if self._reference is None else [self._reference]
-        for at in (*invoice, self._dates):
+        for at in (*self._table.positions("reference"), self._dates):
             groups: dict[Cell, list[Row]] = {row.at(at): [] for row in self._credits}
             for row, key in zip(rows, cells_at(rows, at), strict=True):
                 if key in groups:
@@ -154,7 +150,6 @@ class _Entries:
         yield rows
 
     def _doubt(self, entry: Sequence[Row], is_balanced: bool) -> None:
-        """A listing that gives both sides gives them for every entry, and so is balanced."""
         credits = [row for row in entry if row in self._credits]
         debits = [row for row in entry if row not in self._credits]
         if _TAKEN_BACK.search(folded(" ".join(text_of(c) for row in credits for c in row.cells))):
@@ -162,6 +157,7 @@ class _Entries:
         telling = self._telling_columns(debits, credits)
         of_accounts = [at for at, title in telling.items() if OF_ACCOUNTS.search(folded(title))]
         is_one_day = len(set(cells_at(entry, self._dates))) == 1
+        # A listing that gives both sides gives them for every entry, and so is balanced.
         has_sides = is_balanced and is_one_day and all(map(self._sides, entry))
         if not (of_accounts or has_sides or self._leaves_gas(entry)):
             return
@@ -170,7 +166,7 @@ class _Entries:
             sides = (s.text for s in self._marked.rows.get(row, ()) if Mark.CREDIT in s.marks)
             if text := next(sides, "") if at is None else text_of(row.at(at)):
                 doubt = Statement(text, frozenset({Mark.VOID}), because=_OTHER_SIDE)
-                self._marked.add(row, doubt)
+                self._marked.add(doubt, row)
 
     def _telling_columns(self, debits: list[Row], credits: list[Row]) -> dict[int, str]:
         """Those in which every credit has a word that no debit has."""
@@ -179,15 +175,14 @@ class _Entries:
         own = {c.position: c.title for c in table.own_columns() if c.field.name in names}
         return {
             at: title
-            for at, title in (dict(table.other_columns()) | own).items()
+            for at, title in (table.other_columns() | own).items()
             if {"", *cells_at(debits, at)}.isdisjoint(cells_at(credits, at))
-            and (OF_ACCOUNTS.search(folded(title)) or _are_words(cells_at(credits, at)))
+            and (OF_ACCOUNTS.search(folded(title)) or all(map(has_letters, cells_at(credits, at))))
         }
 
     def _leaves_gas(self, entry: Sequence[Row]) -> bool:
         """Whether it would post a volume that cost nothing."""
-        volumes = [c.position for c in self._table.own_columns() if c.field.holds is Holds.VOLUME]
-        return any(sum(self._signed(row, at) for row in entry) for at in volumes)
+        return any(sum(self._signed(row, at) for row in entry) for at in self._table.volumes_at)
 
     def _sides(self, row: Row) -> frozenset[Mark]:
         if row not in self._marked.rows:
@@ -195,15 +190,11 @@ class _Entries:
         return (self._marked.sure(row) | self._marked.sure(row, self._money)) & SIDES
 
     def _signed(self, row: Row, at: int) -> Decimal:
-        figure = number_in(row.at(at)) or ZERO
+        figure = figure_in(row.at(at))
         return -abs(figure) if Mark.CREDIT in self._sides(row) else figure
 
 
 def _is_negative(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return not cell.replace(".", "").isdigit() and (number_in(cell) or 0) < 0
+        return not cell.replace(".", "").isdigit() and (figure_in(cell)) < 0
     return isinstance(cell, Figure) and cell.value < 0
-
-
-def _are_words(cells: Sequence[Cell]) -> bool:
-    return all(isinstance(cell, str) and any(map(str.isalpha, cell)) for cell in cells)

@@ -16,9 +16,9 @@ from ledger.intake.by_words.marks import (
 )
 from ledger.intake.by_words.qualifiers.statements import Statement
 from ledger.intake.by_words.shapes.tidy import Table
-from ledger.intake.by_words.shapes.titles import CURRENCY, SIDE
+from ledger.intake.by_words.shapes.titles import CURRENCY, SIDE, Column
 from ledger.intake.cells import Place, Row
-from ledger.intake.layout import Column, Holds
+from ledger.intake.layout import Holds
 
 _ONLY_AS_ANSWERS = {
     POST: [],
@@ -46,22 +46,23 @@ class Marked:
         return union(s.marks for statements in self.rows.values() for s in statements)
 
     def answered(self, text: str) -> Statement | None:
-        """Any word can be given a meaning, known or not."""
-        return Statement(text) if self._answers.about("mark", [text]) else None
+        """A statement for any text that has an answer, whether or not its words are known."""
+        return Statement(text) if self._answers.about("mark", text) else None
 
     def says(self, row: Row, text: str) -> bool:
         """Whether the text has already marked the row, as anything but the debit it would be."""
         return any(s.text == text and s.marks != {Mark.DEBIT} for s in self.rows.get(row, ()))
 
-    def add(self, row: Row, statement: Statement) -> None:
+    def add(self, statement: Statement | None, *rows: Row) -> None:
         if settled := self.settled(statement):
-            self.rows[row].append(settled)
+            for row in rows:
+                self.rows[row].append(settled)
 
     def settled(self, statement: Statement | None) -> Statement | None:
         """With the user's answer in place of what it says. None if it could change nothing."""
         if not statement:
             return None
-        if answer := self._answers.about("mark", [statement.text]):
+        if answer := self._answers.about("mark", statement.text):
             statement = statement._replace(marks=meaning_of(answer), is_sure=True, because="")
         elif not statement.marks:
             return statement
@@ -86,14 +87,20 @@ def has_no_unit(column: Column) -> bool:
     return column.field.holds is Holds.UNIT_PRICE and not is_stated
 
 
-def _relevant(table: Table) -> frozenset[Mark]:
+def _relevant(table: Table) -> set[Mark]:
     """The marks that could change a figure of this layout."""
     fields = table.titles.fields
-    return frozenset({Mark.VOID, Mark.CUMULATIVE}).union(
-        STATES | {Mark.BALANCE} if table.layout.is_actual else (),
-        CURRENCIES if CURRENCY.name in fields else (),
-        OF_MONEY | {Mark.TAX, Mark.OPPOSITE} if SIDE.name in fields else (),
-        {Mark.PAYMENT, Mark.TOLL} if table.layout.is_invoiced and "volume_m3" in fields else (),
-        {Mark.CENTS} if any(map(has_no_unit, table.own_columns())) else (),
-        OF_VOLUMES if any(name.endswith("_m3") for name in fields) else (),
-    )
+    marks = {Mark.VOID, Mark.CUMULATIVE}
+    if table.layout.is_actual:
+        marks |= STATES | {Mark.BALANCE}
+    if CURRENCY.name in fields:
+        marks |= CURRENCIES
+    if SIDE.name in fields:
+        marks |= OF_MONEY | {Mark.TAX, Mark.OPPOSITE}
+    if table.layout.is_invoiced and "volume_m3" in fields:
+        marks |= {Mark.PAYMENT, Mark.TOLL}
+    if any(map(has_no_unit, table.own_columns())):
+        marks.add(Mark.CENTS)
+    if any(name.endswith("_m3") for name in fields):
+        marks |= OF_VOLUMES
+    return marks

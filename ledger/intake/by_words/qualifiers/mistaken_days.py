@@ -9,9 +9,10 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from ledger.errors import Concern
 from ledger.intake.by_words.shapes.calendar import stated_period
 from ledger.intake.by_words.shapes.tidy import Table, title_of
+from ledger.intake.by_words.shapes.titles import Column
 from ledger.intake.cells import Cell, Row, cells_at, quoted, text_of
-from ledger.intake.layout import Column, Holds
-from ledger.intake.values.numbers import is_number
+from ledger.intake.layout import Holds
+from ledger.intake.values.numbers import is_text
 from ledger.model.chart import USUAL_TIME_ZONE
 from ledger.model.months import Month, long_date
 from ledger.remedies import Answer
@@ -28,9 +29,9 @@ _NORTH_AMERICAN = re.compile(
 
 
 def settle_day_and_month(table: Table, when: Column, days: dict[Row, date]) -> None:
-    """Excel swaps the two in each date that it can, if it expects them in the other order.
+    """Ask about dates whose day and month Excel may have swapped, expecting the other order.
 
-    The rest it leaves as text. Those dates, or the title, then show where the swapped ones belong.
+    Those that it cannot swap it leaves as text. They, or the title, show where the rest belong.
     """
     if when.field.holds is not Holds.DATE:
         return
@@ -45,13 +46,13 @@ def settle_day_and_month(table: Table, when: Column, days: dict[Row, date]) -> N
     as_text = [day for row, day in days.items() if row not in turned]
     if not _fit_better(table, swapped.values(), turned.values(), as_text):
         return
-    answer = table.answers.about("fill", ["day_and_month"])
+    answer = table.answers.about("fill", "day_and_month")
     moved = [row for row in turned if swapped[row] != turned[row]]
     if answer == "swapped":
         days |= swapped
         for row in moved:
             message = f"{turned[row]} is read as {swapped[row]}, as was answered."
-            table.remarks.tell(Concern.READING, message, row.number, kind="swapped")
+            table.remarks.warn(Concern.READING, message, row.number, kind="swapped")
     elif not answer:
         days |= swapped  # So that the title draws no second question.
         table.remarks.ask(
@@ -87,27 +88,25 @@ def _span(days: Collection[date]) -> int:
 
 
 def move_to_local_time(table: Table, when: Column, days: dict[Row, date]) -> None:
-    """Early on the 1st in a zone that is ahead, it is still the month before in Ontario."""
+    """Move back a row from early on the 1st in a zone that is ahead of Ontario's."""
     if when.field.holds is not Holds.DATE:
         return
-    spare = dict(table.other_columns())
-    timed = [when.position, *(at for at, title in spare.items() if _OF_TIMES.match(title))]
-    of_all = [when.title, *(spare[at] for at in timed[1:]), *title_of(table.texts)]
+    others = table.other_columns()
+    timed = [when.position, *(at for at, title in others.items() if _OF_TIMES.match(title))]
+    of_all = [when.title, *(others[at] for at in timed[1:]), *title_of(table.texts)]
     for row in [row for row, day in days.items() if day.day == 1]:
-        bare = (cell for cell in map(row.at, spare) if _CLOCK.match(text_of(cell)))
+        bare = (cell for cell in map(row.at, others) if _CLOCK.match(text_of(cell)))
         if not (clock := next(filter(None, map(_clock, (*map(row.at, timed), *bare))), None)):
             continue
-        titled = [text_of(row.at(p)) for p, title in spare.items() if _OF_ZONES.search(title)]
-        worded = (c for at in spare if isinstance(c := row.at(at), str) and not is_number(c))
+        titled = [text_of(row.at(p)) for p, title in others.items() if _OF_ZONES.search(title)]
+        worded = filter(is_text, map(row.at, others))
         said = list(filter(None, titled)) or [*worded, *of_all]
         if zone := next(filter(None, map(_zone, said)), None):
             moment = datetime.combine(days[row], clock, zone).astimezone(ZoneInfo(USUAL_TIME_ZONE))
             if moment.date() < days[row]:
                 days[row] = moment.date()
-                message = (
-                    f"is posted to {moment:%Y-%m-%d}, as it was then {moment:%H:%M} in Ontario."
-                )
-                table.remarks.tell(Concern.READING, message, row.number, kind="time zone")
+                message = f"is posted to {days[row]}, as it was then {moment:%H:%M} in Ontario."
+                table.remarks.warn(Concern.READING, message, row.number, kind="time zone")
         elif unknown := [t for t in titled if t and not _NORTH_AMERICAN.fullmatch(t)]:
             message = (
                 f"{quoted(unknown[0])} is not a known time zone, and in Ontario it may have been "
@@ -117,12 +116,13 @@ def move_to_local_time(table: Table, when: Column, days: dict[Row, date]) -> Non
 
 
 def _clock(cell: Cell) -> time | None:
-    """None at midnight, which is how a date with no time is written."""
+    """Its time of day, or None at midnight, which is how a date with no time is written."""
     found = _CLOCK.search(text_of(cell))
     if not found:
         return None
-    hour = int(found[1]) % 12 + 12 * (found[3] in "pP") if found[3] else int(found[1])
-    minute = int(found[2])
+    hour, minute = int(found[1]), int(found[2])
+    if found[3]:
+        hour = hour % 12 + (12 if found[3] in "pP" else 0)
     return time(hour, minute) if (hour or minute) and hour < 24 and minute < 60 else None
 
 

@@ -3,7 +3,7 @@
 import re
 
 from ledger.intake.by_words.answers import IGNORE
-from ledger.intake.by_words.marks import FOREIGN, SIDES, Mark, union, wording
+from ledger.intake.by_words.marks import FOREIGN, SIDES, Mark, wording
 from ledger.intake.by_words.qualifiers.currency import FOREIGN_AMOUNT, find_other_currency
 from ledger.intake.by_words.qualifiers.evidence import figures_in
 from ledger.intake.by_words.qualifiers.marked import Marked
@@ -11,10 +11,10 @@ from ledger.intake.by_words.qualifiers.other_columns import ask_about_figures
 from ledger.intake.by_words.qualifiers.statements import Statement
 from ledger.intake.by_words.qualifiers.tax import find_tax
 from ledger.intake.by_words.shapes.tidy import Table
+from ledger.intake.by_words.shapes.titles import Column, Rank
 from ledger.intake.cells import Cell, Fault, Row, quoted
-from ledger.intake.layout import Column, Holds, Rank
-from ledger.intake.values.numbers import number_in
-from ledger.model.money import ZERO
+from ledger.intake.layout import Holds
+from ledger.intake.values.numbers import figure_in, number_in
 from ledger.remedies import Answer
 
 _IDENTIFIER = re.compile(r"#|\bn(o|um\w*)\b|code|line|account|che|chq", re.IGNORECASE)
@@ -22,31 +22,31 @@ _IDENTIFIER = re.compile(r"#|\bn(o|um\w*)\b|code|line|account|che|chq", re.IGNOR
 
 def choose_money_columns(table: Table) -> None:
     amounts = [field.name for field in table.layout.fields if field.holds is Holds.MONEY]
-    for at, title in table.other_columns() if amounts else ():
+    for at, title in table.other_columns().items():
         words = wording(title)
-        if words.is_plain and words.marks <= SIDES and any(figures_in(table, at)):
+        if amounts and words.is_plain and words.marks <= SIDES and any(figures_in(table, at)):
             answers = (Answer("column", f"{title}={n}", "if so") for n in (*amounts, IGNORE))
             message = f"it is not known what the figures of {quoted(title)} are."
-            table.remarks.ask(message, table.tidy.header_row, *answers)
+            table.ask_about_header(message, *answers)
     if (money := table.layout.money) and money.name in table.columns:
-        for step in (find_other_currency, find_tax, _ask_about_parts, ask_about_figures):
-            step(table, table.columns[money.name])
+        find_other_currency(table, table.columns[money.name])
+        find_tax(table, table.columns[money.name])
+        if not table.tidy.is_schedule:
+            _ask_about_parts(table, table.columns[money.name])
+            ask_about_figures(table, table.columns[money.name])
 
 
 def merge_money_columns(table: Table, marked: Marked) -> None:
     """Give each row one cell for each amount, marked as the column was that it came from."""
-    for main in table.own_columns():
+    for main in table.own_columns({Holds.MONEY}):
         sources = sorted(table.columns_of(main.field), key=_preference)
-        if main.field.holds is not Holds.MONEY or (
-            not union(c.marks for c in sources) & SIDES and len(sources) == 1
-        ):
+        if len(sources) == 1 and not main.marks & SIDES:
             continue
         table.columns[main.field.name] = main._replace(marks=frozenset())
         for row in table.rows:
             filled = [column for column in sources if row.at(column.position)]
-            first, *rest = (
-                [c for c in filled if number_in(row.at(c.position)) != 0] or filled[:1] or [main]
-            )
+            not_nil = [column for column in filled if number_in(row.at(column.position)) != 0]
+            first, *rest = not_nil or filled[:1] or [main]
             cell = _with_the_rest(table, marked, row, first, rest)
             _mark(marked, row, first, first.marks, main.field.name)
             row.put(main.position, cell, None if first == main else row.place(first.position))
@@ -57,20 +57,17 @@ def _preference(column: Column) -> tuple[bool, bool, bool]:
 
 
 def _mark(marked: Marked, row: Row, column: Column, marks: frozenset[Mark], field: str) -> None:
-    """A side can be turned by an answer about its column's title."""
-    side = (
-        marked.settled(Statement(column.title, marks & SIDES, True, field))
-        if marks & SIDES
-        else None
-    )
-    rest = Statement(column.title, marks - SIDES, True, field)
-    marked.rows[row] += [statement for statement in (side, rest) if statement and statement.marks]
+    """Mark a row as its column is. An answer about the column's title can turn its side."""
+    if marks & SIDES:
+        marked.add(Statement(column.title, marks & SIDES, True, field), row)
+    rest = [Statement(column.title, marks - SIDES, True, field)] if marks - SIDES else []
+    marked.rows[row] += rest
 
 
 def _with_the_rest(
     table: Table, marked: Marked, row: Row, first: Column, rest: list[Column]
 ) -> Cell:
-    """The same amount may stand again in its own currency, or under its side."""
+    """The first cell, which the rest may repeat in its own currency or under its side."""
     cell, name = row.at(first.position), first.field.name
     for other in rest:
         again = row.at(other.position)
@@ -83,7 +80,7 @@ def _with_the_rest(
                 for s in marked.rows[row]
             ]
             _mark(marked, row, other, other.marks, FOREIGN_AMOUNT.name)
-        elif first.marks & SIDES or abs(number_in(again) or ZERO) != abs(number_in(cell) or ZERO):
+        elif first.marks & SIDES or abs(figure_in(again)) != abs(figure_in(cell)):
             return Fault(
                 f"the row has amounts under both {quoted(first.title)} and {quoted(other.title)}. "
                 "If both count, give each its own row."
@@ -94,16 +91,15 @@ def _with_the_rest(
 
 
 def _ask_about_parts(table: Table, main: Column) -> None:
-    """Beside tolls, say, "Gas cost" may be only a part of the cost."""
-    if main.rank is not Rank.GUESSED or "total" in main.title.casefold() or table.tidy.is_schedule:
+    """Ask whether "Gas cost" is only a part of the cost, as it may be beside tolls."""
+    if main.rank is not Rank.GUESSED or "total" in main.title.casefold():
         return
-    for at, title in table.other_columns():
+    for at, title in table.other_columns().items():
         is_explained = wording(title).marks or _IDENTIFIER.search(title)
         if not is_explained and any(figures_in(table, at)):
-            table.remarks.ask(
+            table.ask_about_header(
                 f"{quoted(main.title)} may be only part of the {main.field.name}, as "
                 f'{quoted(title)} has figures too. If so, add a column "Total cost" of their sum.',
-                table.tidy.header_row,
                 Answer("column", f"{main.title}={main.field.name}", "if it is the whole"),
             )
             return

@@ -4,13 +4,15 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
-from ledger.intake.by_words.marks import SIDES, Mark, folded
+from ledger.intake.by_words.marks import SIDES, Mark
 from ledger.intake.by_words.qualifiers.statements import Statement
 from ledger.intake.by_words.qualifiers.terms import Terms
 from ledger.intake.by_words.shapes.tidy import Table
-from ledger.intake.cells import BadCell, Row
-from ledger.intake.layout import Column, Holds
-from ledger.intake.values.numbers import number_in
+from ledger.intake.by_words.shapes.titles import Column
+from ledger.intake.cells import BadCell, Row, cells_at
+from ledger.intake.layout import Holds
+from ledger.intake.values.numbers import sum_of
+from ledger.intake.values.texts import folded
 from ledger.remedies import Answer
 
 _KIND = "side"
@@ -23,11 +25,12 @@ _OF_COSTS = re.compile(
     r"(payments|costs|purchases|expenses|paiements|couts|achats) (are|shown|in|sont|en|entre)\b"
     + _NEGATIVE
 )
+_ARE_INVOICES = "if they are the invoices; mark any debits as credit"
 _WHY = "suggests that its signs are the opposite of the books', in which {} is positive."
 
 
 def opposite_signs_in(table: Table, text: str) -> Statement | None:
-    """Such as "Debit balances are positive"."""
+    """The doubt that a text such as "Debit balances are positive" raises."""
     money = [field for field in table.layout.fields if field.holds is Holds.MONEY]
     is_of_balances = any(field.credit_is_positive for field in money)
     pattern, positive = (_OF_BALANCES, "a credit") if is_of_balances else (_OF_COSTS, "a cost")
@@ -41,7 +44,7 @@ def signed(terms: Terms, row: Row, column: Column, value: Decimal) -> Decimal:
         return -value if Mark.OPPOSITE in terms.far(row) else value
     if (side is Mark.CREDIT) != column.field.credit_is_positive:
         if value > 0:
-            terms.tell(row, column, f"is a {side}, so it is read as {-value:,f}.", _KIND)
+            terms.warn(row, column, f"is a {side}, so it is read as {-value:,f}.", _KIND)
         return -abs(value)
     if value < 0 and side is Mark.CREDIT:
         raise BadCell("is both negative and a credit. Write it without its sign.")
@@ -49,18 +52,16 @@ def signed(terms: Terms, row: Row, column: Column, value: Decimal) -> Decimal:
 
 
 def ask_if_swapped(terms: Terms, credits: Mapping[Row, Column]) -> None:
-    """In a listing of payables, it is the invoices that are credits."""
+    """Ask whether this is a listing of payables, in which it is the invoices that are credits."""
     table, (row, column) = terms.table, next(iter(credits.items()))
-    net = sum(number_in(each.at(column.position)) or 0 for each in table.rows)
+    net = sum_of(cells_at(table.rows, column.position))
     is_turned = any(caution.kind == _KIND for caution in table.remarks.cautions)
     credit = next((s.text for s in terms.marked.rows.get(row, ()) if Mark.CREDIT in s.marks), "")
-    if net < 0 and is_turned and credit and not table.answers.about("mark", [credit]):
+    if net < 0 and is_turned and credit and not table.answers.about("mark", credit):
         table.remarks.ask(
             "the credits outweigh the debits, as they would in a listing of payables. "
             "Do they lower the cost?",
             row.number,
             Answer("mark", f"{credit}=credit", "if they do"),
-            Answer(
-                "mark", f"{credit}=debit", "if they are the invoices; mark any debits as credit"
-            ),
+            Answer("mark", f"{credit}=debit", _ARE_INVOICES),
         )

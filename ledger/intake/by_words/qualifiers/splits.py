@@ -9,14 +9,15 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
-from ledger.intake.by_words.marks import Mark, folded, wording
+from ledger.intake.by_words.marks import Mark, wording
 from ledger.intake.by_words.qualifiers.in_rows import NO, YES, is_tick_box
 from ledger.intake.by_words.qualifiers.ledger_listings import OF_ACCOUNTS
 from ledger.intake.by_words.qualifiers.marked import Marked
 from ledger.intake.by_words.qualifiers.statements import BLANK, IN_FORCE, Statement
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.cells import Cell, Row, cells_at, quoted, text_of
-from ledger.intake.values.numbers import number_in
+from ledger.intake.values.numbers import figure_in
+from ledger.intake.values.texts import folded
 
 _FEW, _SHORT = 12, 40
 """The most different cells of such a column, and the most characters in one."""
@@ -70,27 +71,25 @@ def find_in_splits(table: Table, marked: Marked) -> None:
     if table.tidy.is_schedule or not table.layout.is_actual:
         return
     notes = [(c.position, c.title) for c in table.own_columns() if c.field.name == "note"]
-    for at, title in (*table.other_columns(), *notes):
+    for at, title in (*table.other_columns().items(), *notes):
         if _OF_NO_SORT.search(folded(title)):
             continue
         cells = set(cells_at(table.rows, at))
         # Among sales or rates, Sale and Order are ordinary words, so only states are looked for.
-        may_split = table.layout.is_invoiced or _DONE & {
-            folded(text_of(c)) for c in (title, *cells)
-        }
+        words = (folded(text_of(cell)) for cell in (title, *cells))
+        may_split = table.layout.is_invoiced or _DONE.intersection(words)
         if may_split and (doubts := _doubts(title, cells)):
             table.read_otherwise.add(at)
             _mark(table, marked, at, doubts)
 
 
 def _mark(table: Table, marked: Marked, at: int, doubts: Mapping[Cell, Statement]) -> None:
-    party = table.position(table.layout.party)
-    names = {row: "" if party is None else row.at(party) for row in table.rows}
+    names = {row: table.cell(row, table.layout.party) for row in table.rows}
     unsigned = {row for row in table.rows if not _is_signed(table, marked, row)}
     kinds = defaultdict[Cell, set[Cell]](set)
     for row in unsigned:
         kinds[names[row]].add(row.at(at))
-    heading = _spelt_out(" ".join(table.tidy.titles.get(at, ())))
+    heading = _spelt_out(table.title(at))
     words = (_spelt_out(text_of(cell)) for cell in set(cells_at(table.rows, at)))
     are_documents = _OF_KINDS.search(heading) and any(map(_A_BILL.fullmatch, words))
     for row in table.rows:
@@ -100,14 +99,14 @@ def _mark(table: Table, marked: Marked, at: int, doubts: Mapping[Cell, Statement
         is_known = _NOT_A_COST.search(_spelt_out(doubt.text)) or wording(doubt.text).marks
         is_in_doubt = row in unsigned and (is_known or are_documents or len(kinds[names[row]]) > 1)
         if Mark.CREDIT not in doubt.marks or is_in_doubt or marked.answered(doubt.text):
-            marked.add(row, doubt)
+            marked.add(doubt, row)
 
 
 def _is_signed(table: Table, marked: Marked, row: Row) -> bool:
     """Whether its figures, or another mark, make it a credit already."""
     if not (money := table.layout.money):
         return False
-    figures = ((number_in(row.at(c.position)) or 0, c.marks) for c in table.columns_of(money))
+    figures = ((figure_in(row.at(c.position)), c.marks) for c in table.columns_of(money))
     is_negative = any(figure < 0 or (figure and Mark.CREDIT in marks) for figure, marks in figures)
     return is_negative or Mark.CREDIT in marked.sure(row) | marked.sure(row, money.name)
 
@@ -123,7 +122,8 @@ def _doubts(title: str, cells: Collection[Cell]) -> dict[Cell, Statement]:
     if len(words) == len(cells) and {*YES, *NO, ""}.issuperset(words.values()):
         if is_tick_box(folded(title).rstrip("?")):
             return {}
-        marks = _meaning(_NOT_A_COST.search(heading)) or _STATE
+        found = _NOT_A_COST.search(heading)
+        marks = _meaning(found) if found else _STATE
         return {
             cell: doubt(f"{title} {text_of(cell) or 'blank'}", marks)
             for cell in _doubted_ticks(heading, words)
@@ -135,21 +135,19 @@ def _doubts(title: str, cells: Collection[Cell]) -> dict[Cell, Statement]:
     for cell, each in words.items():
         found = _NOT_A_COST.match(each)
         is_whole = found and (not is_free_text or _GOES_ON.match(each, found.end()))
-        if is_whole and (said := _meaning(found)) and not _ON_CREDIT.match(each):
-            doubts[cell] = doubt(text_of(cell), said)
+        if found and is_whole and not _ON_CREDIT.match(each):
+            doubts[cell] = doubt(text_of(cell), _meaning(found))
         elif of_column and not _is_ordinary(each):
             doubts[cell] = doubt(text_of(cell), of_column)
     return doubts
 
 
-def _meaning(found: re.Match[str] | None) -> frozenset[Mark] | None:
-    if not found:
-        return None
+def _meaning(found: re.Match[str]) -> frozenset[Mark]:
     return _STATE if found["not_yet"] else _KIND
 
 
 def _doubted_ticks(title: str, words: dict[Cell, str]) -> list[Cell]:
-    """Under Reversed it is the rows with a tick, and under Posted those with none."""
+    """The cells in doubt: the ticks under Reversed, and the others under Posted."""
     ticked = [cell for cell, each in words.items() if each in YES]
     if _NOT_A_COST.search(title) or Mark.VOID in wording(title).marks:
         return ticked
@@ -166,16 +164,13 @@ def _sort_of(title: str, words: Collection[str]) -> frozenset[Mark] | None:
         return _KIND
     if _DONE.intersection(words):
         return _STATE
-    are_documents = title in ("document", "transaction") and all(map(_has_no_digits, words))
+    has_digits = any(map(str.isdigit, "".join(words)))
+    are_documents = title in ("document", "transaction") and not has_digits
     return _KIND if are_documents or _SORTS.fullmatch(title) else None
 
 
-def _has_no_digits(text: str) -> bool:
-    return not any(map(str.isdigit, text))
-
-
 def _is_ordinary(words: str) -> bool:
-    """A debit note, as its buyer issues it, is a credit."""
+    """Whether they name a cost like any other. A debit note, from its buyer, is a credit."""
     if words in _DONE or _A_BILL.fullmatch(words):
         return True
     said = wording(words)
@@ -184,5 +179,5 @@ def _is_ordinary(words: str) -> bool:
 
 
 def _spelt_out(text: str) -> str:
-    """A program's CreditNote is two words."""
+    """Folded, with a program's CreditNote as two words."""
     return folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text)).rstrip("?")

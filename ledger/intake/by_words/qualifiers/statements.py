@@ -15,12 +15,12 @@ from ledger.intake.by_words.marks import (
     STATES,
     USUAL,
     Mark,
-    folded,
     state_in,
     union,
     wording,
 )
 from ledger.intake.by_words.shapes.titles import ACCOUNT, CURRENCY, SIDE, STATUS, UNIT
+from ledger.intake.values.texts import folded
 
 _IN_FORCE = (
     "posted, paid, unpaid, not paid, partly paid, partially paid, open, closed, approved, final, "
@@ -85,7 +85,7 @@ class Statement(NamedTuple):
 
 
 def in_qualifier(text: str, qualifier: str) -> Statement | None:
-    """A cell of a column such as Currency or Status, in which every word matters."""
+    """What a cell says in a column such as Currency or Status, in which every word matters."""
     plain, words = folded(text), wording(text)
     if plain in BLANK or plain in _ABBREVIATIONS[qualifier]:
         mark = _ABBREVIATIONS[qualifier].get(plain)
@@ -103,13 +103,10 @@ def in_text(text: str, setting: Setting) -> Statement | None:
     is_denied = Mark.WITH_TAX not in said and rest != folded(text)
     if _is_clear(text) and not is_denied and not _is_a_number(text, setting):
         # Outside a column of their own, CR and GJ may be short for anything.
-        is_vague = setting is not Setting.TITLE and bool(
-            said & (SIDES | OF_VOLUMES | {Mark.PAYMENT})
-        )
+        is_vague = setting is not Setting.TITLE and said & (SIDES | OF_VOLUMES | {Mark.PAYMENT})
         return Statement(text, said, is_sure=not is_vague)
-    marks = union(
-        _hinted(phrase, setting) for phrase in _PHRASES.split(rest if is_denied else text)
-    )
+    phrases = _PHRASES.split(rest if is_denied else text)
+    marks = union(_hinted(phrase, setting) for phrase in phrases)
     # A title's "US funds, converted at 1.35" may as well say what is still to be done.
     if Mark.CAD in said or (setting is not Setting.TITLE and _CONVERTED.search(folded(text))):
         marks -= FOREIGN
@@ -131,7 +128,7 @@ def _suggested(title: str) -> set[Mark]:
 
 
 def in_comment(text: str) -> Statement | None:
-    """A comment is put on the very cell that it is about, so any mark in it may matter."""
+    """What a comment says. It is on the very cell that it is about, so any mark may matter."""
     marks = wording(text).marks - USUAL - {Mark.DERIVED, Mark.ESTIMATE, Mark.TAX, Mark.PAYMENT}
     statement = in_text(text, Setting.NOTE) or (Statement(text, marks) if marks else None)
     return statement and statement._replace(insists=True)
@@ -150,7 +147,7 @@ def _is_clear(text: str) -> bool:
 
 
 def _is_a_number(text: str, setting: Setting) -> bool:
-    """Such as CR-1042, a document's; "HST 13%" and a title's year are none."""
+    """Whether it is a document's, as CR-1042 is. "HST 13%" and a title's year are not."""
     return setting is not Setting.TITLE and bool(re.search(r"\d(?![\d., ]*%)", wording(text).rest))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import permutations
 
 from ledger.errors import Concern
-from ledger.intake.by_words.answers import IGNORE, POST, SKIP
+from ledger.intake.by_words.answers import POST, SKIP, ignoring
 from ledger.intake.by_words.marks import (
     CURRENCIES,
     FOREIGN,
@@ -22,13 +22,14 @@ from ledger.intake.by_words.qualifiers.marked import Marked
 from ledger.intake.by_words.qualifiers.statements import Statement
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.by_words.shapes.titles import ACCOUNT, UNIT
-from ledger.intake.cells import Row, quoted, text_of
-from ledger.intake.values.numbers import number_in
+from ledger.intake.cells import Row, cells_at, quoted, text_of
+from ledger.intake.layout import AMOUNTS
+from ledger.intake.values.numbers import figure_in
 from ledger.model.money import ZERO
 from ledger.remedies import Answer
 
 _NOT_POSTED = frozenset({Mark.VOID, Mark.FORECAST, Mark.BALANCE, Mark.TAX, Mark.PAYMENT})
-_OF_WHAT = ("$000", "10³m³", "$000 and 10³m³")
+_MEANINGS = {Mark.THOUSANDS: ("$000", "10³m³", "$000 and 10³m³")}
 _ALL_ROWS = "all the rows"
 _NOT_APPLIED = frozenset({Mark.ESTIMATE, Mark.CUMULATIVE, Mark.OTHER_UNIT})
 
@@ -48,15 +49,17 @@ def weights(marked: Marked) -> dict[Row, int | None]:
 def sort_by_status(table: Table, marked: Marked) -> dict[Row, frozenset[Mark]]:
     """Take out the rows that are not to be posted, and return them with their marks."""
     of_sheet = [statement for statement, _ in marked.sheet if statement.marks & _NOT_POSTED]
+    if not (marked.rows or of_sheet):
+        return {}
     left_out = {}
-    for row in table.rows if marked.rows or of_sheet else ():
+    for row in table.rows:
         statements = (*marked.rows.get(row, ()), *of_sheet)
         if said := next((s for s in statements if s.is_sure and s.marks & _NOT_POSTED), None):
             left_out[row] = said.marks
             how = "struck out" if said.text == STRUCK else f"marked {quoted(said.text)}"
             why = f"it {said.because}" if said.because else f"it is {how}."
             where = row.where(0) if table.tidy.is_schedule else row.number
-            table.remarks.tell(Concern.LEFT_OUT, f"not posted, as {why}", where)
+            table.remarks.warn(Concern.LEFT_OUT, f"not posted, as {why}", where)
     table.drop(left_out)
     return left_out
 
@@ -66,8 +69,8 @@ def ask_about_doubts(table: Table, marked: Marked) -> None:
         if any(_matters(table, marked, row, statement) for row in table.rows):
             _ask(table, statement, place.row if place else None, _ALL_ROWS)
     doubted = set()
-    for row in table.rows if marked.rows else ():
-        for statement in marked.rows.get(row, ()):
+    for row in filter(marked.rows.__contains__, table.rows):
+        for statement in marked.rows[row]:
             if _matters(table, marked, row, statement):
                 doubted.add(row)
                 _ask(table, statement, row.number, "such rows")
@@ -75,16 +78,17 @@ def ask_about_doubts(table: Table, marked: Marked) -> None:
 
 
 def warn_of_hidden(table: Table) -> None:
-    """They count, as they do in Excel's SUM."""
-    formatting, tell = table.sheet.formatting, table.remarks.tell
-    own = table.own_columns()
-    positions = [column.position for column in [c for c in own if c.field.is_amount] or own]
-    for row in table.rows if formatting.hidden_rows or formatting.hidden_columns else ():
+    """Warn of hidden figures, which count, as they do in Excel's SUM."""
+    formatting, warn = table.sheet.formatting, table.remarks.warn
+    if not (formatting.hidden_rows or formatting.hidden_columns):
+        return
+    positions = [column.position for column in table.own_columns(AMOUNTS) or table.own_columns()]
+    for row in table.rows:
         for place in (row.place(at) for at in positions if row.at(at)):
             if place.row in formatting.hidden_rows:
-                tell(Concern.MONEY, "is hidden, and is posted like any other row.", place.row)
+                warn(Concern.MONEY, "is hidden, and is posted like any other row.", place.row)
             elif place.column in formatting.hidden_columns:
-                tell(Concern.MONEY, "is in a hidden column, and is posted like any other.", place)
+                warn(Concern.MONEY, "is in a hidden column, and is posted like any other.", place)
 
 
 def _matters(table: Table, marked: Marked, row: Row, statement: Statement) -> bool:
@@ -94,26 +98,25 @@ def _matters(table: Table, marked: Marked, row: Row, statement: Statement) -> bo
     columns = table.own_columns()
     settled = marked.sure(row).union(*(c.marks | marked.sure(row, c.field.name) for c in columns))
     marks = statement.marks - USUAL
-    for family in () if statement.insists else (CURRENCIES, OF_VOLUMES, SIDES):
-        marks -= family if family & settled - {Mark.THOUSANDS} else frozenset()
+    for family in (CURRENCIES, OF_VOLUMES, SIDES):
+        if family & settled - {Mark.THOUSANDS} and not statement.insists:
+            marks -= family
     if has_gas(table, row):
         marks -= {Mark.TAX, Mark.PAYMENT}  # A row with gas in it is neither.
     if marks & FOREIGN and _works_out(table, row, statement.text):
         marks -= FOREIGN
     would_turn = (
         (Mark.DEBIT if column.field.credit_is_positive else Mark.CREDIT) in marks
-        and (number_in(row.at(column.position)) or 0) > 0
-        for column in columns
-        if column.field.is_amount
+        and (figure_in(row.at(column.position))) > 0
+        for column in table.own_columns(AMOUNTS)
     )
     return not statement.marks or bool(marks - SIDES) or any(would_turn)
 
 
 def _works_out(table: Table, row: Row, text: str) -> bool:
     """Whether a text such as "US$15,000 @ 1.34" shows how the row's own amount was come by."""
-    figures = [number_in(each) or ZERO for each in re.findall(r"\d[\d,]*(?:\.\d+)?", text)]
-    money = table.position(table.layout.money.name) if table.layout.money else None
-    dollars = ZERO if money is None else abs(number_in(row.at(money)) or ZERO)
+    figures = [figure_in(each) for each in re.findall(r"\d[\d,]*(?:\.\d+)?", text)]
+    dollars = ZERO if table.money_at is None else abs(figure_in(row.at(table.money_at)))
     products = (amount * rate for amount, rate in permutations(figures[:6], 2) if 1 < rate < 3)
     return bool(dollars) and any(is_close(each, dollars) for each in products)
 
@@ -142,15 +145,16 @@ def _ask(table: Table, statement: Statement, row: int | None, rows: str) -> None
 def _answers(table: Table, statement: Statement, rows: str) -> Iterator[Answer]:
     text = statement.text
     for mark in sorted(statement.marks - USUAL - _NOT_POSTED - _NOT_APPLIED):
-        for meaning in _OF_WHAT if mark is Mark.THOUSANDS else [mark]:
+        for meaning in _MEANINGS.get(mark, [mark]):
             yield Answer("mark", f"{text}={meaning}", f"if that is so of {rows}")
     if Mark.FORECAST in statement.marks and rows == _ALL_ROWS and not wording(text).is_plain:
         yield Answer("through", "YYYY-MM", "if only the later months are forecasts")
     yield Answer("mark", f"{text}={POST}", f"to post {rows} as they stand")
     yield Answer("mark", f"{text}={SKIP}", f"to leave {rows} out")
     if statement.under:
-        yield Answer("column", f"{statement.under}={IGNORE}", "if that column changes nothing")
-    for column in () if statement.marks else table.header.candidates:
-        is_there = any(text_of(row.at(column.position)) == text for row in table.rows)
-        if column.field in (ACCOUNT, UNIT) and is_there and not table.tidy.is_schedule:
-            yield Answer("column", f"{column.title}={IGNORE}", "if that column changes nothing")
+        yield ignoring(statement.under)
+    if statement.marks or table.tidy.is_schedule:
+        return
+    for column in (each for each in table.header.candidates if each.field in (ACCOUNT, UNIT)):
+        if text in map(text_of, cells_at(table.rows, column.position)):
+            yield ignoring(column.title)

@@ -1,7 +1,7 @@
 """What each qualifier needs in order to put a row's amounts in the books' own terms."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Set
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -10,22 +10,15 @@ from ledger.errors import Concern
 from ledger.intake.by_words.marks import Mark
 from ledger.intake.by_words.qualifiers.marked import Marked
 from ledger.intake.by_words.shapes.tidy import Label, Table
+from ledger.intake.by_words.shapes.titles import Column
 from ledger.intake.cells import BadCell, Figure, Row, check_usable, quoted, text_of
-from ledger.intake.layout import Column, Field
+from ledger.intake.layout import Field
+from ledger.intake.values.columns import Record
 from ledger.intake.values.figures import FigureReader
 from ledger.intake.values.numbers import number_in
 from ledger.model.money import trimmed
-from ledger.remedies import Answer
 
 _NO_FIGURE = ("", "n/a", "na")
-
-
-class Unknown(BadCell):
-    """Something that an answer could supply."""
-
-    def __init__(self, message: str, *answers: Answer) -> None:
-        super().__init__(message)
-        self.answers = answers
 
 
 class Terms:
@@ -39,7 +32,7 @@ class Terms:
 
     @cached_property
     def _readers(self) -> dict[int, FigureReader]:
-        return self.table.figure_readers([*self.table.columns.values(), *self.table.also_read])
+        return self.table.figure_readers(self.table.all_columns)
 
     @cached_property
     def of_any_row(self) -> frozenset[Mark]:
@@ -53,11 +46,9 @@ class Terms:
         """The marks of a row and of its sheet."""
         return self.marked.sure(row) | self.of_sheet
 
-    def one_of(self, family: Collection[Mark], row: Row, column: Column) -> Mark | None:
-        """What is said nearer a figure outranks what is said further from it."""
-        return only(
-            self.near(row, column).intersection(family) or self.far(row).intersection(family)
-        )
+    def one_of(self, family: Set[Mark], row: Row, column: Column) -> Mark | None:
+        """The figure's mark of that family. What is said nearer to it outranks the rest."""
+        return only(self.near(row, column) & family or self.far(row) & family)
 
     def written(self, row: Row, column: Column) -> Decimal:
         check_usable(cell := row.at(column.position))
@@ -87,7 +78,7 @@ class Terms:
     def needed(
         self, row: Row, field: Field, amount: Decimal, unless: Collection[int] = ()
     ) -> Decimal | None:
-        """The same, for converting `amount`. The row's fact records where it came from.
+        """The stated figure, for converting `amount`. The fact records where it came from.
 
         Failing that, a posted row keeps what it was posted with, and a new one takes the answer.
         """
@@ -96,15 +87,22 @@ class Terms:
             day = self.days.get(row)
             if posted := day and self.table.options.as_posted(field.name, day, amount):
                 return posted
-            answer = self.table.answers.about("fill", [field.name])
+            answer = self.table.answers.about("fill", field.name)
             return figure_of(Label(answer, None)) if answer else None
         if label.place:
             self.cells[row][field.name] = str(label.place)
         return figure_of(label)
 
-    def tell(self, row: Row, column: Column, message: str, kind: str) -> None:
+    def added_to(self, record: Record) -> Record:
+        """With what its fact keeps besides its columns, and the further cells that it is from."""
+        row, values, cells = record
+        if row not in self.extras and row not in self.cells:
+            return record
+        return Record(row, values | self.extras[row], (cells or {}) | self.cells[row])
+
+    def warn(self, row: Row, column: Column, message: str, kind: str) -> None:
         where, name = row.where(column.position), column.field.name
-        self.table.remarks.tell(Concern.READING, message, where, name, kind)
+        self.table.remarks.warn(Concern.READING, message, where, name, kind)
 
 
 def only(marks: Collection[Mark]) -> Mark | None:
@@ -114,7 +112,7 @@ def only(marks: Collection[Mark]) -> Mark | None:
 
 
 def figure_of(label: Label) -> Decimal:
-    """No rate or heat value runs to thousands, so a comma in one is a decimal mark."""
+    """A rate or a heat value. Neither runs to thousands, so a comma in one is a decimal mark."""
     check_usable(label.cell)
     if (value := number_in(text_of(label.cell).replace(",", "."))) is None:
         raise BadCell(f"{quoted(label.cell)} is not a number. Write it like 1.35.")

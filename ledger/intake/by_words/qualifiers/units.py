@@ -3,18 +3,21 @@
 import re
 from decimal import Decimal
 
-from ledger.intake.by_words.marks import MONTH_BY_WORD, UNITS, Mark, folded
-from ledger.intake.by_words.qualifiers.terms import Terms, Unknown, only
+from ledger.intake.by_words.marks import UNITS, Mark
+from ledger.intake.by_words.qualifiers.terms import Terms, only
 from ledger.intake.by_words.shapes.tidy import Table
-from ledger.intake.by_words.shapes.titles import HEAT_VALUE
+from ledger.intake.by_words.shapes.titles import HEAT_VALUE, Column
 from ledger.intake.cells import BadCell, Figure, Row, cells_at, text_of
-from ledger.intake.layout import Column, Field
+from ledger.intake.facts.rows import HEAT_VALUE_FIELD
+from ledger.intake.layout import Field
+from ledger.intake.values.dates import MONTH_BY_WORD
 from ledger.intake.values.energy import GJ_PER_MMBTU, volume_of
-from ledger.intake.values.numbers import number_in
+from ledger.intake.values.numbers import figure_in
+from ledger.intake.values.texts import folded
 from ledger.model.money import ZERO, rounded, trimmed
 from ledger.remedies import Answer
 
-ENERGY, ITS_HEAT_VALUE = "volume_gj", "heat_value_gj_per_1000m3"
+ENERGY = "volume_gj"
 _NO_GAS = re.compile(
     r"\b(?<!on )(?<!high )(?<!peak )"
     r"(tolls?|demand|reservation|fixed charges?|peages?|frais fixes)\b"
@@ -31,7 +34,7 @@ _OF_A_FIRM = re.compile(
 
 
 def in_cubic_metres(terms: Terms, row: Row, column: Column, is_credit: bool) -> None:
-    """The volume of a credit is gas given back."""
+    """Convert a volume. That of a credit is gas given back."""
     if column.field.name == ENERGY:
         unit = only(terms.near(row, column) & UNITS | {Mark.GJ})
     else:
@@ -63,21 +66,19 @@ def in_cents(terms: Terms, row: Row, column: Column) -> None:
 
 
 def fill_blank_volumes(table: Table) -> None:
-    """A toll or a credit often has a blank where its volume would be. Any other is asked about."""
-    volumes = [at for name in ("volume_m3", ENERGY) if (at := table.position(name)) is not None]
-    money = table.position(table.layout.money.name) if table.layout.money else None
+    """Read a toll's or a credit's blank volume as none. Any other is asked about."""
+    volumes, money, party = table.positions("volume_m3", ENERGY), table.money_at, table.party_at
     if not volumes or money is None or "" not in cells_at(table.rows, volumes[0]):
         return
-    party = table.position(table.layout.party)
     for row in table.rows:
         if not any(map(row.at, volumes)):
             is_toll = any(_says_toll(text_of(cell), at == party) for at, cell in row.filled())
-            if is_toll or (number_in(row.at(money)) or 0) < 0:
+            if is_toll or (figure_in(row.at(money))) < 0:
                 row.put(volumes[0], "0")
 
 
 def _says_toll(text: str, is_name: bool) -> bool:
-    """As "TCPL demand charge" and "Toll Enbridge" do; "Demand Energy" and "Toll Bros" are firms."""
+    """Whether it does, like "TCPL demand charge". "Demand Energy" and "Toll Bros" are firms."""
     plain = folded(text)
     for found in _NO_GAS.finditer(plain):
         rest = plain[found.end() :]
@@ -93,20 +94,19 @@ def _says_toll(text: str, is_name: bool) -> bool:
 
 
 def _keep_energy(terms: Terms, row: Row, column: Column, energy: Field, value: Decimal) -> None:
-    """A purchase keeps its energy and heat value, and its volume is worked out from them."""
+    """Give a purchase its energy and heat value, from which its volume is worked out."""
     table = terms.table
     origin = None if column.field == energy else row.place(column.position)
     row.put(column.position, "")
     row.put(table.column_for(energy).position, Figure(value), origin)
-    given = (table.position(name) for name in ("volume_m3", ITS_HEAT_VALUE))
-    if value and not any(row.at(at) for at in given if at is not None):
-        heat = table.column_for(table.titles.fields[ITS_HEAT_VALUE])
+    if value and not any(map(row.at, table.positions("volume_m3", HEAT_VALUE_FIELD))):
+        heat = table.column_for(table.titles.fields[HEAT_VALUE_FIELD])
         row.put(heat.position, Figure(_heat_value(terms, row, value)))
 
 
 def _heat_value(terms: Terms, row: Row, energy_gj: Decimal) -> Decimal:
     if (heat_value := terms.needed(row, HEAT_VALUE, energy_gj)) is None:
-        raise Unknown(
+        raise BadCell(
             "a volume in GJ needs a heat value. Give one, such as 37.75, in a column or a title.",
             Answer("fill", "heat_value=VALUE", "gives one to all that lack one"),
         )

@@ -23,7 +23,7 @@ _QUARTER = re.compile(r"Q[1-4]|[QT][1-4][ -]\d{4}|\d{4}[ -][QT][1-4]")
 
 
 @dataclass(slots=True)
-class Path:
+class Caption:
     """What the labels of a row, or of a column, say of the figures in it."""
 
     when: Label | None = None
@@ -37,7 +37,7 @@ class Path:
 
 class Axis(NamedTuple):
     stack: Stack
-    columns: dict[int, Path]
+    columns: dict[int, Caption]
     """Those that hold figures. The others hold the rows' labels."""
     dates_at: int | None = None
     """The column of dates, where they run down the side."""
@@ -51,36 +51,39 @@ def months_across(sheet: Sheet, rows: Iterable[Row], vocabulary: Vocabulary) -> 
     for each in deeper:
         under = [ls[-1].cell for ls in each.labels.values() if any(_is_month(c) for c, _ in ls)]
         texts = [text_of(cell) for cell in under if not _is_month(cell)]
-        if texts and all(_is_state(text) or is_title(text, vocabulary) for text in texts):
+        if texts and all(state_in(text) or is_title(text, vocabulary) for text in texts):
             stack = each
     stack = _with_its_heading(stack, vocabulary) or stack
-    paths = {at: understand(labels, vocabulary) for at, labels in stack.labels.items()}
-    if any(path.when and not _is_quarter(path.when.cell) for path in paths.values()):
+    captions = {at: understand(labels, vocabulary) for at, labels in stack.labels.items()}
+    if any(caption.when and not _is_quarter(caption.when.cell) for caption in captions.values()):
         # Among months, a quarter is their total.
-        paths = {at: p for at, p in paths.items() if not (p.when and _is_quarter(p.when.cell))}
-    first = min(at for at, path in paths.items() if path.when)
-    return Axis(stack, {at: p for at, p in paths.items() if p.when or (p.is_total and at > first)})
+        captions = {
+            at: p for at, p in captions.items() if not (p.when and _is_quarter(p.when.cell))
+        }
+    first = min(at for at, caption in captions.items() if caption.when)
+    return Axis(
+        stack, {at: p for at, p in captions.items() if p.when or (p.is_total and at > first)}
+    )
 
 
 def names_across(stack: Stack, vocabulary: Vocabulary) -> Axis | None:
-    """Each supplier or class has its own columns: under its name, or under the block's title."""
+    """The top edge where each supplier or class has its own columns."""
     fields = {at: vocabulary.meaning(title) for at, title in stack.titles.items()}
     dates_at = next((at for at, f in fields.items() if f and f.holds in DATES), None)
     columns = {
         at: understand(labels, vocabulary) for at, labels in stack.labels.items() if at != dates_at
     }
-    named = [at for at, path in columns.items() if path.name]
+    named = [at for at, caption in columns.items() if caption.name]
     titled = [at for at in named if any(_is_amount(t.cell, vocabulary) for t in columns[at].titles)]
-    block = (
-        None if any(p.titles for p in columns.values()) else _with_its_heading(stack, vocabulary)
-    )
+    has_titles = any(caption.titles for caption in columns.values())
+    block = None if has_titles else _with_its_heading(stack, vocabulary)
     if dates_at is None or len(named if block else titled) < 2:
         return None
     return Axis(block or stack, columns, dates_at)
 
 
 def _with_its_heading(stack: Stack, vocabulary: Vocabulary) -> Stack | None:
-    """The first block's title may stand above the top edge, and is then moved under it."""
+    """With the first block's title moved under the top edge, if it stands above that."""
     above = [row for row in stack.above if row not in stack.head]
     filled = above[-1].filled() if above else []
     if len(filled) != 1 or not _is_amount(title_and_year(filled[0][1], vocabulary)[0], vocabulary):
@@ -89,7 +92,7 @@ def _with_its_heading(stack: Stack, vocabulary: Vocabulary) -> Stack | None:
 
 
 def title_and_year(cell: Cell, vocabulary: Vocabulary) -> tuple[Cell, str]:
-    """A block's heading may end with its year, as in "Volumes (m³), 2025"."""
+    """The parts of a block's heading that ends with its year, as "Volumes (m³), 2025" does."""
     parts = _BEFORE_A_YEAR.fullmatch(text_of(cell))
     return (parts[1], parts[2]) if parts and _is_amount(parts[1], vocabulary) else (cell, "")
 
@@ -102,35 +105,37 @@ def is_row_of_months(row: Row) -> bool:
     return len(months) + has_total > 1 and not has_figures and not _is_month(row.at(0))
 
 
-def understand(labels: Sequence[Label], vocabulary: Vocabulary) -> Path:
-    path, year = Path(), ""
+def understand(labels: Sequence[Label], vocabulary: Vocabulary) -> Caption:
+    caption, year = Caption(), ""
     is_by_month = any(_is_month(label.cell) for label in labels)
     for label in labels:
         text = text_of(label.cell)
         if _is_month(label.cell):
             month, state = _month_and_state(label.cell)
             is_bare = year and month_number(month)
-            path.when = label._replace(cell=f"{month} {year}" if is_bare else month)
-            path.states += [label._replace(cell=state)] if state else []
+            caption.when = label._replace(cell=f"{month} {year}" if is_bare else month)
+            if state:
+                caption.states.append(label._replace(cell=state))
         elif _is_year(label.cell):
             year = text
         elif is_total_label(text):
-            path.is_total = True
-        elif _is_state(text) and (is_by_month or wording(text).marks):
-            path.states.append(label)
+            caption.is_total = True
+        elif state_in(text) and (is_by_month or wording(text).marks):
+            caption.states.append(label)
         elif is_title(text, vocabulary):
-            path.titles.append(label)
-        elif mentions_total(text) and not path.name:
-            path.is_total = True
-        elif path.name or is_number(label.cell):
-            path.remarks.append(label)
+            caption.titles.append(label)
+        elif mentions_total(text) and not caption.name:
+            caption.is_total = True
+        elif caption.name or is_number(label.cell):
+            caption.remarks.append(label)
         else:
-            path.name, *path.remarks = *_name_and_mark(label), *path.remarks
-    return path
+            caption.name, *marks = _name_and_mark(label)
+            caption.remarks[:0] = marks
+    return caption
 
 
 def _name_and_mark(label: Label) -> list[Label]:
-    """Such as "Michigan Gas (US$)" or "Parkway*", which another block may have without its mark."""
+    """The parts of "Michigan Gas (US$)" or "Parkway*", as another block may have no mark."""
     parts = _AFTER_A_NAME.fullmatch(text_of(label.cell))
     if parts and (parts[2] or wording(parts[3]).is_plain):
         return [label._replace(cell=cell) for cell in (parts[1], parts[2] or parts[3])]
@@ -142,11 +147,8 @@ def is_title(text: str, vocabulary: Vocabulary) -> bool:
     known = vocabulary.meaning((text,))
     words = wording(text)
     is_rate = Mark.DERIVED in words.marks and set(words.other_words) <= {"reference", "to"}
-    return (
-        bool(known and (known.holds not in TEXTS or not known.required))
-        or words.is_plain
-        or is_rate
-    )
+    is_a_field = bool(known and (known.holds not in TEXTS or not known.required))
+    return is_a_field or words.is_plain or is_rate
 
 
 def _is_amount(cell: Cell, vocabulary: Vocabulary) -> bool:
@@ -155,7 +157,7 @@ def _is_amount(cell: Cell, vocabulary: Vocabulary) -> bool:
 
 
 def _month_and_state(cell: Cell) -> tuple[Cell, str]:
-    """Such as "May 2012 Forecast", "May (F)" or "May*"."""
+    """The parts of "May 2012 Forecast", "May (F)" or "May*"."""
     if isinstance(cell, str) and (parts := _AFTER_A_MONTH.fullmatch(cell)):
         return parts[1], parts[2]
     if isinstance(cell, str) and (marks := wording(cell).marks):
@@ -164,17 +166,13 @@ def _month_and_state(cell: Cell) -> tuple[Cell, str]:
 
 
 def _is_month(cell: Cell) -> bool:
-    """Or a quarter, by which rates are often kept."""
+    """Whether it is a month; or a quarter, by which rates are often kept."""
     return is_month(_month_and_state(cell)[0]) or _is_quarter(cell)
 
 
 def _is_quarter(cell: Cell) -> bool:
-    """T1 needs its year, as it is also a rate class."""
+    """Whether it is one. T1 needs its year, as it is also a rate class."""
     return _QUARTER.fullmatch(text_of(cell)) is not None
-
-
-def _is_state(text: str) -> bool:
-    return state_in(text) is not None
 
 
 def _is_year(cell: Cell) -> bool:
@@ -186,4 +184,4 @@ def _dates_or_qualifies(row: Row) -> bool:
     cells = [cell for at, cell in row.filled() if at]
     texts = [text_of(cell) for cell in cells if not _is_year(cell)]
     is_labelled_year = bool(row.at(0)) and len(cells) == 1 and not texts
-    return bool(cells) and not is_labelled_year and all(map(_is_state, texts))
+    return bool(cells) and not is_labelled_year and all(map(state_in, texts))

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from ledger.errors import Concern
-from ledger.intake.by_words.shapes.tidy import Label, Table
-from ledger.intake.by_words.shapes.titles import EXCHANGE_RATE, HEAT_VALUE, YEAR, title_key
-from ledger.intake.cells import Cell, Place, Row, quoted, text_of
+from ledger.intake.by_words.shapes.tidy import Label, Table, labels_of
+from ledger.intake.by_words.shapes.titles import EXCHANGE_RATE, HEAT_VALUE, YEAR, is_title_of_months
+from ledger.intake.cells import Cell, Row, quoted, text_of
 from ledger.intake.layout import DATES, Field, Holds
 from ledger.intake.values.dates import month_of
-from ledger.intake.values.numbers import is_number
+from ledger.intake.values.numbers import is_text
 from ledger.remedies import Answer
 
 THE_SHEETS_NAME = "@sheet"
@@ -26,8 +26,7 @@ def read_banner(table: Table) -> None:
     if table.sheet.name:
         table.texts.append(Label(table.sheet.name, None))
     for row in [*table.tidy.banner, *table.footer]:
-        for field, label in _parts(table, row):
-            _take(table, field, label)
+        _take_row(table, row)
     for cell, place in list(table.texts):
         for field, pattern in _IN_A_SENTENCE.items():
             for found in re.finditer(pattern, text_of(cell), re.IGNORECASE):
@@ -36,22 +35,22 @@ def read_banner(table: Table) -> None:
 
 
 def _name_remarks(table: Table) -> None:
-    """One below the rows may be a row cut short, so it draws a warning unless it gave a value."""
+    """Mention each. One below the rows that gave no value may be a row cut short."""
     read = {label.place.row for label in table.constants.values() if label.place}
     unread = {row for row in table.footer if row.number not in read}
     for row in [*table.tidy.banner, *table.footer]:
         if row in unread:
             remark = quoted(" ".join(text_of(cell) for _, cell in row.filled()))
-            table.remarks.tell(Concern.UNREAD, f"{remark} is taken as a remark.", row.number)
+            table.remarks.warn(Concern.UNREAD, f"{remark} is taken as a remark.", row.number)
         elif row not in table.tidy.head:
-            table.remarks.tell(Concern.ROUTINE, "a title or a remark.", row.number)
+            table.remarks.warn(Concern.ROUTINE, "a title or a remark.", row.number)
 
 
 def fill_names(table: Table) -> None:
-    """A supplier, say, that the sheet's titles or the user name once for all of its rows."""
+    """Fill in a supplier, say, whom the sheet's titles or the user name once for all rows."""
     for field in table.layout.fields:
         if field.holds is Holds.TEXT and field.required:
-            answer = table.answers.about("fill", [field.name])
+            answer = table.answers.about("fill", field.name)
             stated = None if field.name in table.header_names else table.constants.get(field.name)
             if field.name in table.clashes and stated:
                 table.remarks.refuse(table.clashes[field.name])
@@ -70,39 +69,36 @@ def ways_to_fill(table: Table, field: Field) -> Iterator[Answer]:
         yield Answer("fill", f"{field.name}={THE_SHEETS_NAME}", "if the sheet is named after it")
 
 
-def _parts(table: Table, row: Row) -> Iterator[tuple[Field | None, Label]]:
-    """Each text; or a value, after its label and a colon or in the next cell, with its field."""
-    labels = [Label(cell, Place(row.number, at)) for at, cell in row.filled()]
+def _take_row(table: Table, row: Row) -> None:
+    """Take each text; or a value, after its label and a colon or in the next cell."""
+    labels = labels_of(row)
     while labels:
         label = labels.pop(0)
         before, _, after = text_of(label.cell).partition(":")
         if after.strip() and (field := _constant_field(table, before)):
-            yield field, label._replace(cell=after.strip())
+            _take(table, field, label._replace(cell=after.strip()))
         elif labels and (field := _constant_field(table, label.cell)):
-            yield field, labels.pop(0)
+            _take(table, field, labels.pop(0))
         else:
-            yield None, label
+            table.texts.append(label)
 
 
 def _constant_field(table: Table, label: Cell) -> Field | None:
-    """A date above a table is as likely to be when it was printed, so only a month counts."""
+    """The field that a label gives for all rows. A date, unlike a month, may be a printout's."""
     if not (column := table.titles.column((text_of(label),))):
         return None
     field = HEAT_VALUE if column.field.name.startswith(HEAT_VALUE.name) else column.field
     if field.holds in DATES or field.stands_for:
-        is_month = re.search("month|mois|period", title_key(text_of(label)))
-        return table.layout.when if is_month else None
+        return table.layout.when if is_title_of_months(text_of(label)) else None
     is_name = field.holds is Holds.TEXT and field.required
     return field if is_name or field in (HEAT_VALUE, EXCHANGE_RATE, YEAR) else None
 
 
-def _take(table: Table, field: Field | None, label: Label) -> None:
+def _take(table: Table, field: Field, label: Label) -> None:
     cell = label.cell
-    if not field:
-        table.texts.append(label)
-    elif field.holds in DATES or field == YEAR:
+    if field.holds in DATES or field == YEAR:
         table.texts.append(label._replace(cell=month_of(cell) or text_of(cell)))
-    elif field.holds is Holds.NUMBER and isinstance(cell, str) and not is_number(cell):
+    elif field.holds is Holds.NUMBER and is_text(cell):
         table.texts.append(label._replace(cell=f"{field.name} {cell}"))
     elif text_of((first := table.constants.setdefault(field.name, label)).cell) != text_of(cell):
         table.clashes[field.name] = (

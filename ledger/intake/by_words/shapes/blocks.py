@@ -2,24 +2,25 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from ledger.intake.by_words.marks import SIDES, STATES, USUAL, Mark, marks_in, state_in, wording
 from ledger.intake.by_words.shapes.axes import (
     Axis,
-    Path,
+    Caption,
     is_row_of_months,
     months_across,
     title_and_year,
     understand,
 )
 from ledger.intake.by_words.shapes.headers import Vocabulary
-from ledger.intake.by_words.shapes.tidy import Label, Stray, title_of
+from ledger.intake.by_words.shapes.tidy import Label, Stray, labels_of, title_of
 from ledger.intake.by_words.shapes.titles import STATUS
 from ledger.intake.by_words.shapes.totals import mentions_total
 from ledger.intake.cells import Cell, Place, Row, Sheet, text_of
 from ledger.intake.layout import Field
-from ledger.intake.values.numbers import is_number, number_in
+from ledger.intake.values.numbers import is_number, is_text, number_in
 from ledger.model.names import name_key
 
 _NAMES_OF_ROWS = SIDES | STATES | {Mark.BALANCE}
@@ -29,7 +30,7 @@ _NAMES_OF_ROWS = SIDES | STATES | {Mark.BALANCE}
 class Entry(NamedTuple):
     cell: Cell
     place: Place
-    path: Path
+    caption: Caption
     """A total here is one of the rows above."""
     is_total_across: bool
     block: Label | None
@@ -52,7 +53,7 @@ class Walk:
     def __init__(self, sheet: Sheet, axis: Axis, vocabulary: Vocabulary) -> None:
         self._sheet, self._axis, self._vocabulary = sheet, axis, vocabulary
         self._headings = _Headings()
-        self._beside: tuple[Label, Path] | None = None
+        self._beside: tuple[Label, Caption] | None = None
         self._names = {""}
         self.lines: dict[Label, Row] = {}
         """Rows with no figures that nothing has taken as a heading."""
@@ -74,7 +75,7 @@ class Walk:
                 is_after_gap = above and row.number > above.number + 1 and self._has_figures(above)
                 yield from self._entries_of(row, body[index + 1 :], bool(is_after_gap))
             else:
-                heading = _labels(row)[0]
+                heading = labels_of(row)[0]
                 title, year = title_and_year(heading.cell, self._vocabulary)
                 self.lines[heading] = Row(row.number, (year,)) if year else row
                 self._take_heading(heading._replace(cell=title))
@@ -82,7 +83,7 @@ class Walk:
     def _take_strays(self, row: Row) -> None:
         axis = self._axis
         figures = {at: figure for at, cell in row.filled() if (figure := number_in(cell))}
-        parts = (at for at, path in axis.columns.items() if not path.is_total)
+        parts = (at for at, caption in axis.columns.items() if not caption.is_total)
         beside = [figures[at] for at in parts if at in figures]
         first_label = next(at for at, _ in row.filled())
         for at in sorted(figures.keys() - {*axis.columns, axis.dates_at, first_label}):
@@ -90,7 +91,7 @@ class Walk:
             self.strays.setdefault(at, []).append(Stray(row.number, title, figures[at], beside))
 
     def _take_corner(self) -> None:
-        """The cell to the left of the months may head the first block."""
+        """Take the cell to the left of the months as the first block's heading, if it is one."""
         for at, labels in self._axis.stack.labels.items():
             if at < min(self._axis.columns) and at != self._axis.dates_at:
                 known = self._field(labels[-1:])
@@ -99,23 +100,23 @@ class Walk:
                     self._take_heading(labels[-1])
 
     def _take_heading(self, label: Label) -> None:
-        path, old = understand([label], self._vocabulary), self._headings
-        if path.titles:
+        caption, old = understand([label], self._vocabulary), self._headings
+        if caption.titles:
             self._headings = replace(
                 old, title=label, is_title_last=True, is_totalled=False, has_names=False
             )
-        elif path.states:
+        elif caption.states:
             old.state = label
-        elif path.name or path.is_total:
+        elif caption.name or caption.is_total:
             self._headings = _Headings(None if old.is_totalled else old.title, label, old.state)
 
     def _has_figures(self, row: Row) -> bool:
         (_, first), *others = row.filled()
-        is_line = not others and isinstance(first, str) and not is_number(first)
+        is_line = not others and is_text(first)
         return not is_line and any(map(row.at, self._axis.columns))
 
     def _entries_of(self, row: Row, later: list[Row], is_after_gap: bool) -> Iterator[Entry]:
-        own = self._path_of(row)
+        own = self._caption_of(row)
         # After its total a block has ended, and so it has after a gap, but for a known name.
         key = name_key(text_of(own.name.cell)) if own.name else ""
         is_apart = self._headings.is_totalled or (is_after_gap and key not in self._names)
@@ -129,91 +130,89 @@ class Walk:
         headings.has_names |= bool(own.name)
         for position, column in self._axis.columns.items():
             name, titles = self._name_and_titles(own, column)
-            states = [*own.states, *column.states] or [*filter(None, [headings.state])]
-            is_under_total = (
-                name is not None and name is headings.name and mentions_total(name.cell)
-            )
+            states = [*own.states, *column.states]
+            if headings.state and not states:
+                states = [headings.state]
+            is_under_total = bool(name and name is headings.name and mentions_total(name.cell))
             when, is_total = own.when or column.when, own.is_total or is_under_total
-            path = Path(when, name, titles, states, [*own.remarks, *column.remarks], is_total)
+            caption = Caption(when, name, titles, states, [*own.remarks, *column.remarks], is_total)
             for label in filter(None, (name, *titles, *states)):
                 self.lines.pop(label, None)
             place = Place(row.number, position)
-            yield Entry(row.at(position), place, path, column.is_total, headings.title)
+            yield Entry(row.at(position), place, caption, column.is_total, headings.title)
         if own.titles and not own.name:
             headings.titled.append(self._field(own.titles))
         is_subtotal = any(text_of(c).casefold().startswith(("sub", "sous")) for c in row.cells)
         headings.is_totalled |= own.is_total and not is_subtotal
 
-    def _path_of(self, row: Row) -> Path:
+    def _caption_of(self, row: Row) -> Caption:
         axis, sums = self._axis, self._sheet.formatting.sums
-        left = [label for label in _labels(row) if _column(label) < min(axis.columns)]
-        aside = [
-            label
-            for label in _labels(row)[len(left) :]
-            if _column(label) not in axis.columns and not is_number(label.cell)
-        ]
+        labels = [label for label in labels_of(row) if _column(label) not in axis.columns]
+        left = [label for label in labels if _column(label) < min(axis.columns)]
         is_sum = any(Place(row.number, at) in sums for at in axis.columns)
         if axis.dates_at is not None:
             when = Label(row.at(axis.dates_at), Place(row.number, axis.dates_at))
-            return Path(when, is_total=is_sum or not when.cell or mentions_total(when.cell))
+            return Caption(when, is_total=is_sum or not when.cell or mentions_total(when.cell))
         if all(state_in(text_of(cell)) for cell in filter(None, map(row.at, axis.columns))):
-            return Path(titles=[Label(STATUS.name, row.place(0))])  # Whatever its label.
-        path = understand(left, self._vocabulary)
+            return Caption(titles=[Label(STATUS.name, row.place(0))])  # Whatever its label.
+        caption = understand(left, self._vocabulary)
         if len(left) == 1 and self._headings.title:
             words = wording(text_of(left[0].cell))
-            path = Path(name=left[0]) if words.is_plain and words.marks & _NAMES_OF_ROWS else path
-        path.remarks += aside
-        path.is_total |= not left or (is_sum and not self._is_new_title(path))
-        # A name, or the word Total, may be written once, beside the first of its rows.
-        if left and self._beside and _column(left[0]) > _column(self._beside[0]) and not path.name:
-            path.name, path.is_total = (
-                self._beside[1].name,
-                path.is_total or self._beside[1].is_total,
+            caption = (
+                Caption(name=left[0])
+                if words.is_plain and words.marks & _NAMES_OF_ROWS
+                else caption
             )
+        caption.remarks += [label for label in labels[len(left) :] if not is_number(label.cell)]
+        caption.is_total |= not left or (is_sum and not self._is_new_title(caption))
+        # A name, or the word Total, may be written once, beside the first of its rows.
+        if (
+            left
+            and self._beside
+            and _column(left[0]) > _column(self._beside[0])
+            and not caption.name
+        ):
+            caption.name = self._beside[1].name
+            caption.is_total |= self._beside[1].is_total
         else:
             self._beside = (left[0], understand(left[:1], self._vocabulary)) if left else None
-        return path
+        return caption
 
-    def _is_new_title(self, path: Path) -> bool:
-        """Throughput may be the sum of two other lines, and is no less a figure for that."""
-        headings, own = self._headings, self._field(path.titles) if path.titles else None
+    def _is_new_title(self, caption: Caption) -> bool:
+        """Whether it is a figure not yet given, even if a sum of others, as throughput may be."""
+        headings, own = self._headings, self._field(caption.titles) if caption.titles else None
         block = headings.title if headings.has_names else None
         given = [*headings.titled, self._field([block]) if block else None]
         return own is not None and own not in given
 
-    def _totals_its_title(self, path: Path) -> bool:
-        """A supplier's "Total cost" is its cost, unless it has one or the block is of costs."""
-        says_total = any(mentions_total(title.cell) for title in path.titles)
-        return says_total and not path.name and not self._is_new_title(path)
+    def _totals_its_title(self, caption: Caption) -> bool:
+        """Whether "Total cost", say, totals costs already given, rather than being the cost."""
+        says_total = any(mentions_total(title.cell) for title in caption.titles)
+        return says_total and not caption.name and not self._is_new_title(caption)
 
-    def _repeats_its_block(self, path: Path) -> bool:
-        """As "Net cost of gas" does, under the suppliers' rows in a block of costs."""
+    def _repeats_its_block(self, caption: Caption) -> bool:
+        """Whether it has its block's title, as "Net cost of gas" has under suppliers' costs."""
         block = self._headings.title
-        if not (block and self._headings.has_names and path.titles) or path.name:
+        if not (block and self._headings.has_names and caption.titles) or caption.name:
             return False
-        is_in_its_terms = marks_in(title_of([block, *path.titles])) <= USUAL
-        own = self._field(path.titles)
+        is_in_its_terms = marks_in(title_of([block, *caption.titles])) <= USUAL
+        own = self._field(caption.titles)
         return is_in_its_terms and own is not None and own == self._field([block])
 
     def _is_in_a_total(self, later: list[Row]) -> bool:
         """Whether a further total takes in a row that follows its block's total."""
-        for row in later:
-            if not self._has_figures(row):
-                break
-            if any(map(mentions_total, row.cells)):
-                return True
-        return False
+        block = takewhile(self._has_figures, later)
+        return any(mentions_total(cell) for row in block for cell in row.cells)
 
-    def _name_and_titles(self, row: Path, column: Path) -> tuple[Label | None, list[Label]]:
+    def _name_and_titles(self, row: Caption, column: Caption) -> tuple[Label | None, list[Label]]:
         headings, own = self._headings, [*row.titles, *column.titles]
         name = row.name or column.name
         if headings.title and (headings.is_title_last or not own):
             return name or (headings.name if own else None), [headings.title, *own]
         if own or not name:
             return name or headings.name, own
-        if not headings.name and (
-            sole := self._vocabulary.sole_amount(self._axis.stack.titles.values())
-        ):
+        titles = self._axis.stack.titles.values()
+        if not headings.name and (sole := self._vocabulary.sole_amount(titles)):
             return name, [Label(sole.name, None)]
         # Nothing says what the figures are, so a label is taken as their title, to be asked about.
         if headings.name and not headings.titled:
@@ -222,10 +221,6 @@ class Walk:
 
     def _field(self, labels: list[Label]) -> Field | None:
         return self._vocabulary.meaning(title_of(labels))
-
-
-def _labels(row: Row) -> list[Label]:
-    return [Label(cell, Place(row.number, at)) for at, cell in row.filled()]
 
 
 def _column(label: Label) -> int:

@@ -1,6 +1,7 @@
 """Which shape a sheet has."""
 
 from ledger.intake import limits
+from ledger.intake.by_words.formats import settle_turned_figures
 from ledger.intake.by_words.shapes import axes
 from ledger.intake.by_words.shapes.headers import Vocabulary
 from ledger.intake.by_words.shapes.schedule import unfold
@@ -8,15 +9,15 @@ from ledger.intake.by_words.shapes.stacked import Stack, stacks
 from ledger.intake.by_words.shapes.tidy import Tidy
 from ledger.intake.cells import Row, Sheet
 from ledger.intake.layout import FIGURES
-from ledger.intake.values.numbers import is_number
+from ledger.intake.values.numbers import is_text
 
 
 def tidy_up(sheet: Sheet, vocabulary: Vocabulary) -> Tidy:
     """A plain table where the sheet is one, and otherwise a schedule if it is that."""
+    settle_turned_figures(sheet)
     top = sheet.rows[: limits.ROWS_ABOVE_HEADER + 1]
     main = max(top, key=lambda row: (_score(row, vocabulary), _is_all_words(row)))
-    single, *deeper = stacks(sheet, main, _may_head_columns)
-    stack = single
+    stack, *deeper = stacks(sheet, main, _may_head_columns)
     for each in deeper:
         stack = each if _says_more(each, stack, vocabulary) else stack
     header = vocabulary.headers(stack.titles)[0]
@@ -28,20 +29,20 @@ def tidy_up(sheet: Sheet, vocabulary: Vocabulary) -> Tidy:
 
 
 def _score(row: Row, vocabulary: Vocabulary) -> int:
-    """A line by itself is a title, whatever words it has."""
+    """How much it looks like a header. A line by itself is a title, whatever words it has."""
     return vocabulary.score(row.cells) if len(row.filled()) > 1 else 0
 
 
 def _is_all_words(row: Row) -> bool:
     filled = row.filled()
-    return len(filled) > 2 and all(isinstance(c, str) and not is_number(c) for _, c in filled)
+    return len(filled) > 2 and all(is_text(cell) for _, cell in filled)
 
 
 def _may_head_columns(row: Row) -> bool:
-    """A line at the left is about the whole sheet, as is a label with its figure."""
+    """Whether it is all words, and not just a line at the left, which is about the whole sheet."""
     filled = row.filled()
     is_line = len(filled) == 1 and filled[0][0] == 0
-    return not is_line and all(isinstance(c, str) and not is_number(c) for _, c in filled)
+    return not is_line and all(is_text(cell) for _, cell in filled)
 
 
 def _says_more(deeper: Stack, stack: Stack, vocabulary: Vocabulary) -> bool:

@@ -3,26 +3,19 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ledger.intake.by_words.shapes.tidy import Record, Table
+from ledger.intake.by_words.shapes.tidy import Table
+from ledger.intake.by_words.shapes.titles import Rank
 from ledger.intake.cells import Cell, Row, text_of
-from ledger.intake.layout import Field, Holds, Rank
+from ledger.intake.facts.layouts import RATE_CLASS, SYSTEM_SALES
+from ledger.intake.layout import AMOUNTS
+from ledger.intake.values.columns import Record
 from ledger.model.money import ZERO
 from ledger.model.names import name_key
 from ledger.remedies import Answer
 
-RATE_CLASS = Field(
-    "rate_class", Holds.TEXT, False,
-    ("class", "customer class", "rate schedule", "rate group", "tarif", "classe"),
-    ("rate", "tariff", "customer type", "sector"),
-)  # fmt: skip
-SYSTEM_SALES = Field(
-    "system_sales_m3", Holds.VOLUME, False, ("system gas", "system gas sales", "gaz de réseau"),
-    stands_for="throughput_m3",
-)  # fmt: skip
-
 
 def add_direct_purchase(table: Table, records: Iterable[Record]) -> Iterator[Record]:
-    """Where a sheet has no throughput, its column of system sales has stood in for that."""
+    """Make up the throughput, where a column of system sales has stood in for it."""
     system, direct = table.columns["throughput_m3"], table.columns["direct_purchase_m3"]
     known = table.titles.column(table.tidy.titles[system.position])
     if not known or known.field != SYSTEM_SALES or system.rank is Rank.ANSWERED:
@@ -40,7 +33,7 @@ def add_up_classes(table: Table, records: Iterable[Record]) -> Iterator[Record]:
     months: dict[object, list[Record]] = {}
     for record in records:
         months.setdefault(record.values[table.when.field.name], []).append(record)
-    amounts = {c.field.name: c.position for c in table.own_columns() if c.field.is_amount}
+    amounts = {c.field.name: c.position for c in table.own_columns(AMOUNTS)}
     for parts in months.values():
         row, values, cells = parts[0]
         if len(parts) == 1:
@@ -59,36 +52,32 @@ def is_deduction(name: Cell) -> bool:
 
 
 def _refuse_unsigned_deductions(table: Table, parts: list[Record], amounts: Iterable[str]) -> None:
-    position = table.position(RATE_CLASS.name)
     for row, values, _ in parts:
-        is_less = position is not None and is_deduction(row.at(position))
-        if is_less and any(values[name] > 0 for name in amounts):
+        if is_deduction(table.cell(row, RATE_CLASS.name)) and any(
+            values[name] > 0 for name in amounts
+        ):
             message = "is to be taken off, but would be added. Give its volumes a minus sign."
             table.remarks.refuse(message, row.number)
 
 
 def _class_of(table: Table, row: Row) -> str:
-    position = table.position(RATE_CLASS.name)
-    return "" if position is None else name_key(text_of(row.at(position)))
+    return name_key(text_of(table.cell(row, RATE_CLASS.name)))
 
 
 def _are_named_apart(table: Table, parts: list[Record]) -> bool:
-    """In a schedule, one figure may be given by class and the other only as a whole."""
+    """Whether each has its own class. A schedule may give one figure only as a whole."""
     first_rows: dict[str, int] = {}
     for row, _, _ in parts:
         name = _class_of(table, row)
         is_unnamed = not table.tidy.is_schedule and first_rows and not all([name, *first_rows])
         if name in first_rows or is_unnamed:
-            titles = [title for at, title in table.other_columns() if title and row.at(at)]
+            titles = [t for at, t in table.other_columns().items() if t and row.at(at)][:2]
             table.remarks.ask(
                 f"repeats row {first_rows.get(name, parts[0].row.number)}, which has the same "
                 "month. The parts of a month each need a rate class of their own, and a month that "
                 "is given twice needs only its right row.",
                 row.number,
-                *(
-                    Answer("column", f"{t}={RATE_CLASS.name}", "if that names them")
-                    for t in titles[:2]
-                ),
+                *(Answer("column", f"{t}={RATE_CLASS.name}", "if that names them") for t in titles),
             )
             return False
         first_rows[name] = row.number

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
-from ledger.intake.by_words.answers import IGNORE, Answers
+from ledger.intake.by_words.answers import IGNORE, Answers, ignoring
 from ledger.intake.by_words.marks import CURRENCIES, OF_MONEY, OF_VOLUMES, SIDES, Mark, wording
-from ledger.intake.by_words.shapes.titles import Title, Titles, marks_of, title_key
+from ledger.intake.by_words.shapes.titles import Column, Rank, Title, Titles, marks_of, title_key
 from ledger.intake.cells import Cell, column_letters, quoted
-from ledger.intake.layout import FIGURES, TEXTS, Column, Field, Holds, Layout, Rank
+from ledger.intake.layout import FIGURES, TEXTS, Field, Holds, Layout
 from ledger.intake.remarks import Remarks
 from ledger.remedies import Answer
 
@@ -38,8 +38,12 @@ class Header:
         return sorted(best.values(), key=lambda column: column.position)
 
     @property
+    def own_columns(self) -> list[Column]:
+        return [column for column in self.columns if column.field in self.layout.fields]
+
+    @property
     def further_columns(self) -> list[Column]:
-        """Every column of marks is read, and the best of each variant of an amount of money."""
+        """The others that are read: all of marks, and the best of each variant of money."""
         best: dict[tuple[str, object], Column] = {}
         for column in sorted(self.candidates, key=_standing):
             is_marks = column.field.holds is Holds.MARK
@@ -68,9 +72,8 @@ class Header:
 
     @property
     def score(self) -> int:
-        """Optional text, such as a note, could be in any table and so says nothing."""
-        own = (column for column in self.columns if column.field in self.layout.fields)
-        telling = (c for c in own if c.field.required or c.field.holds not in TEXTS)
+        """How well it fits. Optional text, such as a note, fits any table and so adds nothing."""
+        telling = (c for c in self.own_columns if c.field.required or c.field.holds not in TEXTS)
         return sum(2 if column.rank <= Rank.PLAIN else 1 for column in telling)
 
     @property
@@ -89,9 +92,9 @@ class Header:
         for column in sorted(self.candidates, key=_standing):
             first = kept.setdefault((column.field.name, _variant(column)), column)
             is_one_of_a_kind = column.field in self.layout.fields or column.field.holds in FIGURES
-            is_spare_note = column.rank >= Rank.LOOSE and column.field.holds is Holds.NOTE
+            is_further_note = column.rank >= Rank.LOOSE and column.field.holds is Holds.NOTE
             is_rival = first is not column and _standing(first) == _standing(column)
-            if is_rival and is_one_of_a_kind and not is_spare_note:
+            if is_rival and is_one_of_a_kind and not is_further_note:
                 yield first, column
 
 
@@ -102,7 +105,7 @@ def _standing(column: Column) -> tuple[int, bool, bool]:
 
 
 def _variant(column: Column) -> frozenset[Mark]:
-    """Money may take a column for each currency, and for each of debit and credit."""
+    """Its currency and side, for each of which money may take a column."""
     return column.marks & (CURRENCIES | SIDES)
 
 
@@ -143,8 +146,8 @@ class Vocabulary:
         return amounts[0] if len(amounts) == 1 and named[0].party else None
 
     def meaning(self, title: Title) -> Field | None:
-        """In the first layout that knows the title."""
-        answer = self.answers.about("column", _names(title))
+        """The field that a title means, in the first layout that knows it."""
+        answer = self.answers.about("column", *_names(title))
         meant = title if answer is None else (answer,)
         return next((c.field for known in self.known if (c := known.column(meant))), None)
 
@@ -155,9 +158,11 @@ def _header(
     columns, ignored = [], set()
     for at, title in titles.items():
         column, text = known.column(title), " ".join(title)
-        if answer := answers.about("column", [*_names(title), *[column_letters(at)] * by_letter]):
+        names = [*_names(title), column_letters(at)] if by_letter else _names(title)
+        if answer := answers.about("column", *names):
             column = _answered(known, text, answer)
-            ignored |= {at} if answer.casefold() == IGNORE else set()
+            if answer.casefold() == IGNORE:
+                ignored.add(at)
         if column:
             columns.append(column._replace(position=at))
     present = {column.field.name for column in columns}
@@ -174,11 +179,12 @@ def _names(title: Title) -> list[str]:
     """What an answer may call it: the whole, its lowest part, or the part above its unit."""
     last = wording(title[-1] if title else "")
     is_a_unit = last.is_plain and last.marks <= OF_MONEY | OF_VOLUMES | {Mark.CENTS}
-    return [" ".join(title), *title[-1:], *(title[-2:-1] if is_a_unit else ())]
+    names = [" ".join(title), *title[-1:]]
+    return [*names, *title[-2:-1]] if is_a_unit else names
 
 
 def _answered(known: Titles, title: str, answer: str) -> Column | None:
-    """The answer is any title that the layout knows. The marks of the column's own still hold."""
+    """The column as if the answer were its title. The marks of its own title still hold."""
     meant = None if answer.casefold() == IGNORE else known.column((answer,))
     if not meant:
         return None
@@ -203,13 +209,12 @@ def report_faults(
             row,
             *(_leaving_out(header, column) for column in (rival, kept)),
         )
-    for title, meant in () if missing else _near_misses(header):
-        remarks.ask(
-            f'{quoted(title)} is not a known column. Did you mean "{meant.name}"? '
-            "If so, use that name and its unit.",
-            row,
-            Answer("column", f"{title}={IGNORE}", "if not"),
-        )
+    if not missing:
+        for title, meant in _near_misses(header):
+            doubt = f'{quoted(title)} is not a known column. Did you mean "{meant.name}"?'
+            remarks.ask(
+                f"{doubt} If so, use that name and its unit.", row, ignoring(title, "if not")
+            )
     return bool(remarks.problems)
 
 
@@ -224,27 +229,26 @@ def ask_for_column(
     hints = [f' The header has {quoted(t)}. Did you mean "{meant}"?' for t, meant in near.items()]
     one_of, sheet, kind = header.layout.one_of[:1], remarks.sheet.name, header.layout.name
     needed = [f.name for f in header.layout.fields if f.required or f.name in one_of]
+    if sheet:
+        more += (Answer("sheet", f"{sheet}={IGNORE}", "if the sheet is a summary"),)
+    titles = (near or {"TITLE": names[0]}).items()
     remarks.ask(
         f"there is no {' or '.join(names)} column.{hints[0] if len(hints) == 1 else ''} "
         f"A table of {kind} needs {', '.join(needed)}.",
         row,
-        *(
-            Answer("column", f"{title}={meant}", "if it has another title")
-            for title, meant in (near or {"TITLE": names[0]}).items()
-        ),
+        *(Answer("column", f"{t}={meant}", "if it has another title") for t, meant in titles),
         *more,
-        *([Answer("sheet", f"{sheet}={IGNORE}", "if the sheet is a summary")] if sheet else []),
     )
 
 
 def _leaving_out(header: Header, column: Column) -> Answer:
     is_unique = sum(" ".join(title) == column.title for title in header.titles.values()) == 1
     name = column.title if is_unique else column_letters(column.position)
-    return Answer("column", f"{name}={IGNORE}", "if that one is not to be read")
+    return ignoring(name, "if that one is not to be read")
 
 
 def _near_misses(header: Header) -> Iterator[tuple[str, Field]]:
-    """Ignoring a misspelt optional column would lose its figures without a word."""
+    """Titles that may be optional columns misspelt, whose figures would be lost unnoticed."""
     absent = {title_key(field.name): field for field in header.absent if not field.required}
     for title in header.unknown:
         key = title_key(title)

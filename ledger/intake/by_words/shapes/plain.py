@@ -5,13 +5,13 @@ from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
-from ledger.intake.by_words.marks import MONTH_BY_WORD, folded
 from ledger.intake.by_words.shapes.tidy import Label, Table
 from ledger.intake.by_words.shapes.totals import mentions_total
 from ledger.intake.cells import Cell, Row, text_of
 from ledger.intake.layout import FIGURES
-from ledger.intake.values.dates import is_month, month_of
+from ledger.intake.values.dates import MONTH_BY_WORD, is_month, month_of
 from ledger.intake.values.numbers import is_number
+from ledger.intake.values.texts import folded
 
 _A_LABEL = re.compile(r":|(ed by|é par)$", re.IGNORECASE)
 _LIKE_A_ROW = re.compile(r"^\d+[-/.]\w+[-/.]|[\t|]|([;,])[^ ]*\1|;.*;.*;|^\w+\W+[\d, ]+$")
@@ -30,7 +30,7 @@ def sort_rows(table: Table) -> None:
 
 
 def _take_repeated_headers(table: Table) -> None:
-    """Exports repeat them on each page. With other titles, each heads a block of its own."""
+    """Drop those that an export repeats on each page. Under other titles, each heads a block."""
     tidy = table.tidy
     head, titles = {row.cells for row in tidy.head}, {row.cells for row in tidy.banner}
     before = [above for above, row in pairwise(table.rows) if row.cells in head]
@@ -49,13 +49,13 @@ def _take_remarks(table: Table) -> None:
 
 
 def _is_remark(table: Table, row: Row) -> bool:
-    """Words alone, or a label with its value; not a row cut short or split by another delimiter."""
+    """Whether it is words alone, or a label with its value, and not a row cut short."""
     (_, first), *others = row.filled()
     if mentions_total(first) or (table.when and is_month(row.at(table.when.position))):
         return False
     if not others:
         return _is_words(first)
-    figures = [c.position for c in table.own_columns() if c.field.holds in FIGURES]
+    figures = [column.position for column in table.own_columns(FIGURES)]
     is_label = isinstance(first, str) and (_A_LABEL.search(first) or table.titles.column((first,)))
     return bool(is_label) and _is_words(first) and not any(is_number(row.at(at)) for at in figures)
 
@@ -68,18 +68,20 @@ def _is_words(cell: Cell) -> bool:
 
 def _take_headings(table: Table) -> None:
     lone = {row for row in table.rows if len(row.cells) - row.cells.count("") == 1}
+    if not lone:
+        return
     data: list[Row] = []
-    for row in reversed(table.rows) if lone else ():
+    for row in reversed(table.rows):
         if data and row in lone and _is_heading(table, row, data[-1]):
             ((position, cell),) = row.filled()
             table.headings.setdefault(data[-1], []).insert(0, Label(cell, row.place(position)))
         else:
             data.append(row)
-    table.rows = data[::-1] if lone else table.rows
+    table.rows = data[::-1]
 
 
 def _is_heading(table: Table, row: Row, below: Row) -> bool:
-    """A lone text heads the rows below it. So does a date that they lack, or their month."""
+    """Whether a lone cell heads the rows below: words, a date that they lack, or their month."""
     ((position, cell),) = row.filled()
     if not table.when or position != table.when.position:
         return is_month(cell) or (_is_words(cell) and not mentions_total(cell))
@@ -89,7 +91,7 @@ def _is_heading(table: Table, row: Row, below: Row) -> bool:
 
 
 def _refuse_spills(table: Table) -> None:
-    """Rows in which a stray delimiter has pushed cells to the right."""
+    """Refuse the rows in which a stray delimiter has pushed cells to the right."""
     width = max(table.tidy.titles) + 1
     wide = [row for row in table.rows if len(row.cells) > width]
     if not wide:
@@ -97,10 +99,8 @@ def _refuse_spills(table: Table) -> None:
     # A pushed cell may land in an empty last column, leaving only a row that is too long.
     commonest = Counter(len(row.cells) for row in table.rows).most_common(1)[0][0]
     usual = max(commonest, *(len(row.cells) for row in table.tidy.head))
-    ends_in_figure = any(
-        column.position == width - 1 and column.field.required and column.field.holds in FIGURES
-        for column in table.own_columns()
-    )
+    figures = table.own_columns(FIGURES)
+    ends_in_figure = any(c.position == width - 1 and c.field.required for c in figures)
     spilled = {
         row
         for row in wide

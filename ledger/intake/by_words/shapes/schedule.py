@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 from ledger.errors import Concern
 from ledger.intake.by_words.marks import OF_MONEY, OF_VOLUMES, Mark, marks_in, state_in
-from ledger.intake.by_words.shapes.axes import Axis, Path
+from ledger.intake.by_words.shapes.axes import Axis, Caption
 from ledger.intake.by_words.shapes.blocks import Entry, Walk
-from ledger.intake.by_words.shapes.classes import RATE_CLASS, is_deduction
+from ledger.intake.by_words.shapes.classes import is_deduction
 from ledger.intake.by_words.shapes.headers import Vocabulary
 from ledger.intake.by_words.shapes.tidy import Label, Role, Run, Table, Tidy, title_of
-from ledger.intake.by_words.shapes.titles import MONTHS, NAMES, STATUS, Title, title_key
+from ledger.intake.by_words.shapes.titles import MONTHS, NAMES, STATUS, Column, Title, title_key
 from ledger.intake.cells import Cell, Fault, Place, Row, Sheet, quoted, text_of
-from ledger.intake.layout import FIGURES, Column, Holds
+from ledger.intake.facts.layouts import RATE_CLASS
+from ledger.intake.layout import FIGURES, Holds
 from ledger.intake.values.dates import month_of
 from ledger.model.names import name_key
 
@@ -58,23 +59,23 @@ class _Schedule:
                 self._tidy.unread.append(stack.labels[at][-1])
 
     def take(self, entry: Entry) -> None:
-        cell, place, path, is_total_across, block = entry
-        if not path.titles:
+        cell, place, caption, is_total_across, block = entry
+        if not caption.titles:
             return
-        position = self._position(path.titles)
-        states = frozenset(filter(None, map(state_in, title_of(path.states))))
-        is_less = path.name and is_deduction(path.name.cell)
-        down = Role.TOTAL if path.is_total else Role.DEDUCTION if is_less else Role.PART
+        position = self._position(caption.titles)
+        states = frozenset(filter(None, map(state_in, title_of(caption.states))))
+        is_less = caption.name and is_deduction(caption.name.cell)
+        down = Role.TOTAL if caption.is_total else Role.DEDUCTION if is_less else Role.PART
         self._runs[position, _DOWN, place.column].append((cell, place, down))
-        if block and Mark.TAX in marks_in(title_of(path.titles[-1:])):
+        if block and Mark.TAX in marks_in(title_of(caption.titles[-1:])):
             with_tax = self._runs[self._position([block]), _DOWN, place.column]
             with_tax.append((cell, place, Role.MAYBE_PART))
         if Mark.FORECAST not in states or not is_total_across:
             part = Role.MAYBE_PART if Mark.FORECAST in states else Role.PART
             across = Role.TOTAL if is_total_across else part
             self._runs[position, _ACROSS, place.row].append((cell, place, across))
-        if path.when and not path.is_total and not is_total_across:
-            row = self._row(path.when, path, states, place)
+        if caption.when and not caption.is_total and not is_total_across:
+            row = self._row(caption.when, caption, states, place)
             if cell and row.at(position):
                 cell = Fault(
                     f"{row.place(position)} has the same name, month and title. If both count, "
@@ -106,25 +107,25 @@ class _Schedule:
         self._tidy.labels.setdefault(position, labels)
         return position
 
-    def _row(self, when: Label, path: Path, states: frozenset[Mark], place: Place) -> Row:
+    def _row(self, when: Label, caption: Caption, states: frozenset[Mark], place: Place) -> Row:
         # A heading stands for its whole month, though Excel keeps it as the first day.
         month = (self._is_by_month and month_of(when.cell)) or when.cell
-        name = path.name or Label("", place)
+        name = caption.name or Label("", place)
         key = _Key(text_of(month), name_key(text_of(name.cell)), states)
         if key not in self._rows:
             row = self._rows[key] = Row(place.row, ())
             row.put(_WHEN, month, when.place)
             row.put(_NAME, *name)
-            if path.states:
-                row.put(_STATE, " ".join(title_of(path.states)), path.states[0].place)
+            if caption.states:
+                row.put(_STATE, " ".join(title_of(caption.states)), caption.states[0].place)
         row = self._rows[key]
-        for text, origin in path.remarks:
+        for text, origin in caption.remarks:
             if text_of(text) not in (earlier := text_of(row.at(_REMARK))):
                 row.put(_REMARK, f"{earlier}; {text_of(text)}".removeprefix("; "), origin)
         return row
 
     def _share(self, position: int) -> None:
-        """A heat value or an exchange rate that is given once a month holds for every name."""
+        """Give every name a heat value or an exchange rate that is written once a month."""
         holders = {key: row for key, row in self._rows.items() if row.at(position)}
         if len({key.name for key in holders}) == 1:
             by_month = {key.when: row for key, row in holders.items()}
@@ -134,7 +135,7 @@ class _Schedule:
 
 
 def fill_out(table: Table) -> None:
-    """A blank in a schedule is no row. A name that a block lacks has none of that block's."""
+    """Drop a schedule's blanks, and give a name that a block lacks none of that block's."""
     figures = [c for c in (*table.own_columns(), *table.also_read) if c.field.holds in FIGURES]
     if figures := [column for column in figures if column.field.is_amount] or figures:
         table.rows = [row for row in table.rows if any(row.at(c.position) for c in figures)]
@@ -150,10 +151,11 @@ def fill_out(table: Table) -> None:
 
 
 def _fill_out_classes(table: Table, volumes: list[Column]) -> None:
-    """A class may have no direct purchase, but it must be among those that have a throughput."""
+    """Give a class no direct purchase if it has no line of it. It must have a throughput."""
     is_by_class = any(row.at(_NAME) and _has(row, volumes[:1]) for row in table.rows)
     for row in table.rows:
-        for column in volumes[1:] if is_by_class and row.at(_NAME) else volumes:
+        may_lack = volumes[1:] if is_by_class and row.at(_NAME) else volumes
+        for column in may_lack:
             if not _has(row, [column]):
                 row.put(column.position, "0")
 
@@ -164,7 +166,7 @@ def _fill_out_tolls(table: Table, volumes: list[Column], costs: list[Column]) ->
         if not _has(row, volumes):
             row.put(volumes[0].position, "0")
             message = f"{name} has no line of volumes, so it is read as a toll."
-            table.remarks.tell(Concern.READING, message, line)
+            table.remarks.warn(Concern.READING, message, line)
         elif row.at(_NAME) and not _has(row, costs):
             message = f"{name} has volumes, but no line of costs. Spell it alike in both blocks."
             table.remarks.refuse(message, line)

@@ -9,7 +9,7 @@ from ledger.intake.by_words.shapes.tidy import Label, title_of
 from ledger.intake.by_words.shapes.titles import Title
 from ledger.intake.cells import Cell, Place, Row, Sheet, text_of
 from ledger.intake.values.dates import month_number
-from ledger.intake.values.numbers import is_number
+from ledger.intake.values.numbers import is_text
 
 _MOST_ROWS = 2
 """Above the main row of titles, and again below it."""
@@ -44,37 +44,36 @@ def stacks(sheet: Sheet, main: Row, belongs_above: Callable[[Row], bool]) -> lis
     found, lower = list[Stack](), list[Row]()
     for end in range(index + 1, min(index + _MOST_ROWS + 1, len(sheet.rows)) + 1):
         row = sheet.rows[end - 1]
-        if row is not main and _is_key(row):
-            found.pop()
-        elif row is not main and _may_be_titles(row):
-            lower.append(row)
-        elif row is not main:
-            break
+        if row is not main:
+            if _is_key(row):
+                found.pop()
+            elif _may_be_titles(row):
+                lower.append(row)
+            else:
+                break
         head = [*upper, main, *lower]
         found.append(Stack(main, _labels(sheet, head), head, sheet.rows[:index], sheet.rows[end:]))
     return found
 
 
 def _is_key(row: Row) -> bool:
-    """Such as A, B, C=A-B, by which a filing refers to its columns."""
+    """Whether it is letters such as A, B, C=A-B, by which a filing refers to its columns."""
     filled = row.filled()
     is_each_once = len(filled) == len({cell for _, cell in filled}) > 2
     return is_each_once and all(isinstance(c, str) and _KEY.fullmatch(c) for _, c in filled)
 
 
 def _may_be_titles(row: Row) -> bool:
-    """Beside a unit, a lone dash stands for none. Any other figure makes it a row of data."""
+    """Whether it has no figure, other than a lone dash, which beside units stands for none."""
     filled = [(at, cell) for at, cell in row.filled() if text_of(cell).strip(_DASHES)]
     return any(at for at, _ in filled) and all(
-        isinstance(cell, str)
-        and not (is_number(cell) or month_number(cell))
-        and not re.match(r"\W*\d", wording(cell).rest)
+        is_text(cell) and not month_number(cell) and not re.match(r"\W*\d", wording(cell).rest)
         for _, cell in filled
     )
 
 
 def _unpivoted(cell: Cell) -> Cell:
-    """A pivot table calls its costs "Sum of Cost"."""
+    """Cost, for a pivot table's "Sum of Cost"."""
     return re.sub(r"\b(Sum of|Somme de) ", "", cell) if isinstance(cell, str) else cell
 
 
@@ -94,7 +93,7 @@ def _labels(sheet: Sheet, rows: list[Row]) -> dict[int, list[Label]]:
                 and any(lower.at(last) and lower.at(last + 1) for lower in rows[depth + 1 :])
             ):
                 last += 1
-            for position in range(at, last + 1 if depth + 1 < len(rows) else at + 1):
+            for position in range(at, last + 1):
                 if position == at or any(lower.at(position) for lower in rows[depth + 1 :]):
                     labels.setdefault(position, []).append(Label(_unpivoted(cell), place))
     return dict(sorted(labels.items()))

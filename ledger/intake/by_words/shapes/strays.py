@@ -8,14 +8,15 @@ from decimal import Decimal
 from difflib import get_close_matches
 
 from ledger.errors import Concern
-from ledger.intake.by_words.answers import IGNORE, SKIP
-from ledger.intake.by_words.marks import MONTH_BY_WORD, USUAL, folded, wording
+from ledger.intake.by_words.answers import IGNORE, SKIP, ignoring
+from ledger.intake.by_words.marks import USUAL, wording
 from ledger.intake.by_words.shapes.tidy import Stray, Table
 from ledger.intake.by_words.shapes.totals import mentions_total
 from ledger.intake.cells import Cell, Row, column_letters, quoted, text_of
 from ledger.intake.layout import TEXTS
-from ledger.intake.values.dates import is_date
-from ledger.intake.values.numbers import is_number, number_in
+from ledger.intake.values.dates import MONTH_BY_WORD, is_date
+from ledger.intake.values.numbers import is_number, is_text, number_in, sum_of
+from ledger.intake.values.texts import folded
 from ledger.model.money import ZERO
 from ledger.remedies import Answer
 
@@ -31,7 +32,7 @@ _ALIKE = 10
 
 
 def look_above_the_header(table: Table) -> None:
-    """Sorting leaves rows of the table there. Or it is another table, whose costs count too."""
+    """Question rows that sorting has left there, or another table whose costs count too."""
     titles, header_row = Row(0, ()), table.tidy.header_row
     for row in table.tidy.banner:
         if _is_like_the_rows(table, row):
@@ -60,7 +61,7 @@ def _is_like_the_rows(table: Table, row: Row) -> bool:
 def _amounts(table: Table, row: Row, titles: Row) -> Iterator[Decimal]:
     """Its figures that may be costs, by their titles or by the date or the words before them."""
     filled, money = row.filled(), table.layout.money
-    words = " ".join(cell for _, cell in filled if isinstance(cell, str) and not is_number(cell))
+    words = " ".join(cell for _, cell in filled if is_text(cell))
     if not table.layout.is_invoiced or mentions_total(words) or wording(words).marks - USUAL:
         return
     has_date = any(is_date(cell) for _, cell in filled)
@@ -72,21 +73,18 @@ def _amounts(table: Table, row: Row, titles: Row) -> Iterator[Decimal]:
         label = title or text_of(row.at(at - 1))
         known = table.titles.column((label,))
         is_other = known or wording(label).marks - USUAL or _NO_AMOUNT.search(folded(label))
-        may_be = (is_a_line or (title and (has_date or _A_CHARGE.search(folded(title))))) and abs(
-            figure
-        ) >= _SMALLEST_AMOUNT
+        is_titled = title and (has_date or _A_CHARGE.search(folded(title)))
+        may_be = (is_a_line or is_titled) and abs(figure) >= _SMALLEST_AMOUNT
         if (title and known and known.field == money) or (may_be and not is_other):
             yield figure
 
 
 def _sums(table: Table) -> set[Decimal]:
     """What a summary of the table could say: its cost in all, or by any column's word or month."""
-    money = table.layout.money
-    costs = [column.position for column in table.columns_of(money)] if money else []
-    sums = defaultdict[object, Decimal](Decimal)
+    costs, sums = table.costs_at, defaultdict[object, Decimal](Decimal)
     for row in table.rows:
         if not any(map(mentions_total, row.cells)):
-            cost = sum((number_in(row.at(at)) or ZERO for at in costs), ZERO)
+            cost = sum_of(map(row.at, costs))
             words = [(at, cell) for at, cell in row.filled() if not is_number(cell)]
             month = text_of(row.at(table.when.position))[:7] if table.when else ""
             for key in (None, month, *words):
@@ -97,8 +95,8 @@ def _sums(table: Table) -> set[Decimal]:
 def _ask_about_row(table: Table, row: Row) -> None:
     texts = [text_of(cell) for _, cell in row.filled()]
     name = next((text for text in texts if not (is_number(text) or is_date(text))), texts[0])
-    if table.answers.about("mark", [name]) == SKIP:
-        table.remarks.tell(Concern.LEFT_OUT, "not posted, as was answered.", row.number)
+    if table.answers.about("mark", name) == SKIP:
+        table.remarks.warn(Concern.LEFT_OUT, "not posted, as was answered.", row.number)
         return
     table.remarks.ask(
         f"{quoted(name)} has an amount, but stands above the header in row "
@@ -109,23 +107,23 @@ def _ask_about_row(table: Table, row: Row) -> None:
 
 
 def look_beside_the_months(table: Table) -> None:
-    """A column whose month or name was left out or mistyped, unless it sums up the others."""
+    """Ask about a column whose month or name is missing or mistyped, unless it is a total."""
     for at, strays in table.tidy.strays.items():
         title, letter = strays[0].title, column_letters(at)
         if not any(map(_is_like_the_others, strays)) or all(map(_sums_up, strays)):
             continue
         if title and not _is_nearly_a_month(title):
             continue
-        if table.answers.about("column", [letter]) == IGNORE:
+        if table.answers.about("column", letter) == IGNORE:
             message = f"column {letter} is not read, as was answered."
-            table.remarks.tell(Concern.UNREAD, message, table.tidy.header_row)
+            table.remarks.warn(Concern.UNREAD, message, table.tidy.header_row)
             continue
         fault = f"its title, {quoted(title)}, is not a month" if title else "no title"
         table.remarks.ask(
             f"column {letter} has figures like those beside it, but {fault}. If they count, "
             "title it as those are.",
             strays[0].row,
-            Answer("column", f"{letter}={IGNORE}", "if they are not to be posted"),
+            ignoring(letter, "if they are not to be posted"),
         )
 
 
@@ -135,7 +133,7 @@ def _is_like_the_others(stray: Stray) -> bool:
 
 
 def _sums_up(stray: Stray) -> bool:
-    """As a total or an average does. In a line of prices, neither is a plain one."""
+    """Whether it is its line's total or average. In a line of prices, any figure may be."""
     total, count = sum(stray.beside, ZERO), len(stray.beside) or 1
     is_price = all(abs(figure) < _SMALLEST_AMOUNT for figure in stray.beside)
     return is_price or any(abs(each - stray.figure) <= count for each in (total, total / count))

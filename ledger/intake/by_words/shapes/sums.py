@@ -22,8 +22,8 @@ class RunningSum:
         self._places = 0
         self.is_known = True
 
-    def add(self, cell: Cell, weight: int | None = 1) -> None:
-        """With no weight, the figure is in other terms than its total may be."""
+    def add(self, cell: Cell, weight: int | None) -> None:
+        """Add a figure. With no weight, it is in other terms than its total may be."""
         try:
             value = self.amount(cell) or ZERO
         except BadCell:  # It is reported with its row, and would make every total look wrong.

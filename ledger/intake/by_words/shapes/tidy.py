@@ -1,20 +1,20 @@
 """A sheet as tidy rows, and those rows on their way to being read as one layout."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from copy import copy
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import Enum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ledger.intake.by_words.answers import Answers
 from ledger.intake.by_words.shapes.headers import Header
-from ledger.intake.by_words.shapes.titles import Title, Titles
+from ledger.intake.by_words.shapes.titles import Column, Title
 from ledger.intake.cells import Cell, Place, Row, Sheet, cells_at, text_of
-from ledger.intake.layout import FIGURES, Column, Field, Layout, ReadOptions
+from ledger.intake.layout import FIGURES, Field, Holds, ReadOptions
 from ledger.intake.remarks import Remarks
-from ledger.intake.values.figures import FigureReader, settle_marks
-from ledger.intake.values.numbers import marks_shown
+from ledger.intake.values.figures import FigureColumns, FigureReader
+from ledger.remedies import Answer
 
 
 class Label(NamedTuple):
@@ -27,12 +27,8 @@ def title_of(labels: Iterable[Label]) -> Title:
     return tuple(text_of(label.cell) for label in labels)
 
 
-class Record(NamedTuple):
-    row: Row
-    values: dict[str, Any]
-    """By field. A blank cell is None, and an absent column is left out."""
-    cells: dict[str, str] | None = None
-    """The cell of each value that is not in its row and its field's column."""
+def labels_of(row: Row) -> list[Label]:
+    return [Label(cell, Place(row.number, at)) for at, cell in row.filled()]
 
 
 class Role(Enum):
@@ -100,7 +96,7 @@ class Tidy:
         return tuple(dict.fromkeys(own))
 
     def copy(self) -> "Tidy":
-        """Reading changes the rows, so a sheet that is read twice needs them twice."""
+        """With rows of its own, since reading changes them."""
         return replace(self, rows=[replace(row) for row in self.rows])
 
 
@@ -114,9 +110,7 @@ class Table:
         is_named: bool = False,
     ) -> None:
         self.tidy, self.header, self.options, self.answers = tidy, header, options, answers
-        self.sheet: Sheet = tidy.sheet
-        self.layout: Layout = header.layout
-        self.titles: Titles = header.known
+        self.sheet, self.layout, self.titles = tidy.sheet, header.layout, header.known
         self.is_named = is_named
         """Whether the user has said what the sheet holds."""
         self.remarks = Remarks(tidy.sheet)
@@ -144,30 +138,66 @@ class Table:
     def when(self) -> Column | None:
         return self.columns.get(self.layout.when.name) if self.layout.when else None
 
+    @property
+    def party_at(self) -> int | None:
+        return self.position(self.layout.party)
+
+    @property
+    def money_at(self) -> int | None:
+        return self.position(self.layout.money.name) if self.layout.money else None
+
+    @property
+    def volumes_at(self) -> list[int]:
+        return [column.position for column in self.own_columns({Holds.VOLUME})]
+
+    @property
+    def costs_at(self) -> list[int]:
+        """Every column of its one amount of money."""
+        return [column.position for column in self.columns_of(self.layout.money)]
+
+    @property
+    def positions_by_field(self) -> dict[str, int]:
+        return {name: column.position for name, column in self.columns.items()}
+
+    @property
+    def all_columns(self) -> list[Column]:
+        return [*self.columns.values(), *self.also_read]
+
     def position(self, name: str) -> int | None:
         return self.columns[name].position if name in self.columns else None
 
+    def positions(self, *names: str) -> list[int]:
+        """Of those of the fields that have columns."""
+        return [self.columns[name].position for name in names if name in self.columns]
+
+    def cell(self, row: Row, name: str) -> Cell:
+        return row.at(self.columns[name].position) if name in self.columns else ""
+
+    def title(self, position: int) -> str:
+        return " ".join(self.tidy.titles.get(position, ()))
+
     def column_for(self, wanted: Field) -> Column:
-        """A field that the sheet has no column for is given one, to the right of all its own."""
+        """The field's column. If the sheet has none, one is added to the right of its own."""
         if wanted.name not in self.columns:
             self.columns[wanted.name] = Column(self.width + self._added, wanted.name, wanted)
             self._added += 1
         return self.columns[wanted.name]
 
-    def own_columns(self) -> list[Column]:
+    def own_columns(self, holding: Collection[Holds] = frozenset(Holds)) -> list[Column]:
         """Those of the layout's own fields, as opposed to its qualifiers."""
-        own = {field.name for field in self.layout.fields}
+        own = {field.name for field in self.layout.fields if field.holds in holding}
         return [column for name, column in self.columns.items() if name in own]
 
-    def other_columns(self) -> Iterator[tuple[int, str]]:
-        """The position and title of each column that no field reads and no answer ignores."""
-        taken = {c.position for c in (*self.columns.values(), *self.also_read)}
-        for position in range(self.width):
-            if position not in taken and position not in self.header.ignored:
-                yield position, " ".join(self.tidy.titles.get(position, ()))
+    def other_columns(self) -> dict[int, str]:
+        """The title of each column that no field reads and no answer ignores."""
+        taken = {column.position for column in self.all_columns} | self.header.ignored
+        return {at: self.title(at) for at in range(self.width) if at not in taken}
 
-    def columns_of(self, wanted: Field) -> list[Column]:
-        return [c for c in (*self.columns.values(), *self.also_read) if c.field == wanted]
+    def columns_of(self, wanted: Field | None) -> list[Column]:
+        return [column for column in self.all_columns if column.field == wanted]
+
+    def ask_about_header(self, message: str, *answers: Answer) -> None:
+        self.remarks.ask(message, self.tidy.header_row, *answers)
 
     def fill(self, wanted: Field, label: Label) -> None:
         """Put a value in every row that has none."""
@@ -188,8 +218,6 @@ class Table:
 
     def figure_readers(self, columns: Iterable[Column]) -> dict[int, FigureReader]:
         figures = [column for column in columns if column.field.holds in FIGURES]
-        shown = {c.position: marks_shown(cells_at(self.rows, c.position)) for c in figures}
-        option = self.options.decimal_mark
-        return {
-            c.position: FigureReader(c, settle_marks(c, shown, self.sheet, option)) for c in figures
-        }
+        cells = {c.position: cells_at(self.rows, c.position) for c in figures}
+        together = FigureColumns(cells, self.sheet, self.options.decimal_mark)
+        return {c.position: together.reader(c.position, c.field, c.in_cents) for c in figures}

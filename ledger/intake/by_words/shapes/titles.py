@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from enum import IntEnum, auto
 from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
 
 from ledger.intake.by_words.marks import (
     CURRENCIES,
@@ -11,11 +14,11 @@ from ledger.intake.by_words.marks import (
     SIDES,
     UNITS,
     Mark,
-    folded,
     marks_in,
     wording,
 )
-from ledger.intake.layout import AMOUNTS, DATES, FIGURES, Column, Field, Holds, Layout, Rank
+from ledger.intake.layout import AMOUNTS, DATES, FIGURES, Field, Holds, Layout
+from ledger.intake.values.texts import folded
 
 Title = tuple[str, ...]
 """The parts of a title from the top down. Most have one."""
@@ -66,10 +69,31 @@ _UNITS = {
     **dict.fromkeys(DATES, ("yyyy-mm-dd", "yyyy-mm")),
 }
 """A title may end with the unit that its field is kept in."""
-_SPARE_WORDS = re.compile(
+_EXTRA_WORDS = re.compile(
     r"\b(total|gas|gaz|natural|purchased?s?|delivered|billed|invoiced?|monthly|end(ed|ing)|equiv(alent)?"
     r"|achete|livre|facture|s)\b|\(\d\)|\([dmyja/ -]+\)|\*"
 )
+
+
+class Rank(IntEnum):
+    """How surely a title means a field. The surest column is the one that is read."""
+
+    ANSWERED = auto()
+    PLAIN = auto()
+    LOOSE = auto()
+    QUALIFIED = auto()
+    """Known once a currency, a unit or the like is taken out."""
+    GUESSED = auto()
+    """Known only once other words are taken out too."""
+
+
+class Column(NamedTuple):
+    position: int
+    title: str
+    field: Field
+    rank: Rank = Rank.PLAIN
+    marks: frozenset[Mark] = frozenset()
+    in_cents: bool = False
 
 
 @lru_cache(maxsize=4096)
@@ -84,22 +108,28 @@ def title_key(title: str) -> str:
     return re.sub(r"(dollars|percent)\1", r"\1", key)
 
 
-def qualifiers_of(layout: Layout) -> list[Field]:
+def is_title_of_months(title: str) -> bool:
+    return re.search("month|mois|period", title_key(title)) is not None
+
+
+def _qualifiers_of(layout: Layout) -> list[Field]:
     """The columns that could change what a row of this layout means."""
     holds = {field.holds for field in layout.fields}
     in_m3 = any(field.name.endswith("_m3") for field in layout.fields)
-    wanted = [
-        STATUS,
-        *([YEAR] if layout.when else []),
-        *([ACCOUNT] if layout.is_actual else []),
-        *([CURRENCY] if holds & {Holds.MONEY, Holds.UNIT_PRICE} else []),
-        *([SIDE, EXCHANGE_RATE] if Holds.MONEY in holds else []),
-        *([INCLUDED_TAX] if layout.money else []),
-        *([UNIT, HEAT_VALUE] if in_m3 else []),
-        *layout.qualifiers,
+    is_wanted = [
+        (STATUS, True),
+        (YEAR, layout.when),
+        (ACCOUNT, layout.is_actual),
+        (CURRENCY, holds & {Holds.MONEY, Holds.UNIT_PRICE}),
+        (SIDE, Holds.MONEY in holds),
+        (EXCHANGE_RATE, Holds.MONEY in holds),
+        (INCLUDED_TAX, layout.money),
+        (UNIT, in_m3),
+        (HEAT_VALUE, in_m3),
     ]
+    wanted = [field for field, applies in is_wanted if applies]
     own = {field.name for field in layout.fields}
-    return [field for field in wanted if field.name not in own]
+    return [field for field in (*wanted, *layout.qualifiers) if field.name not in own]
 
 
 class Titles:
@@ -107,9 +137,9 @@ class Titles:
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        self.fields = {field.name: field for field in (*layout.fields, *qualifiers_of(layout))}
+        self.fields = {field.name: field for field in (*layout.fields, *_qualifiers_of(layout))}
         self._known: dict[str, Column] = {}
-        for fields in (qualifiers_of(layout), layout.fields):
+        for fields in (_qualifiers_of(layout), layout.fields):
             for field in fields:
                 self._known.update(_spellings(field))
             # A field's own name outranks another field's everyday word.
@@ -126,7 +156,8 @@ class Titles:
         if len(title) == 1 and (known := self._known.get(title_key(text))):
             return known._replace(title=text, marks=marks & marks_of(known.field))
         barred = {Mark.DERIVED, Mark.VOID, Mark.BALANCE, Mark.TAX}
-        barred |= {Mark.FORECAST} if layout.is_actual else set()
+        if layout.is_actual:
+            barred.add(Mark.FORECAST)
         for parts in _readings(title):
             known = self._match(" ".join(parts))
             # "Volume" over "10³m³" is as sure a title as "Volume" is.
@@ -149,7 +180,7 @@ class Titles:
         if known := self._known.get(title_key(text)):
             return known
         marks, rest = wording(re.sub(r"(?i)^(less|moins)\b", "", text))
-        for rank, words in ((Rank.QUALIFIED, rest), (Rank.GUESSED, _SPARE_WORDS.sub(" ", rest))):
+        for rank, words in ((Rank.QUALIFIED, rest), (Rank.GUESSED, _EXTRA_WORDS.sub(" ", rest))):
             key = title_key(words)
             known = self._known.get(key) or self._known.get(re.sub(r"s(dollars)?$", "", key))
             field = known.field if known else self._implied(key, marks, text)
@@ -167,7 +198,7 @@ class Titles:
 
 
 def _readings(title: Title) -> Iterator[Title]:
-    """A part above may be a group's, which says nothing; one below may be only a unit."""
+    """Its parts, less those above that may be a group's and those below that may be a unit."""
     for start in range(len(title)):
         parts = title[start:]
         yield parts
@@ -176,7 +207,7 @@ def _readings(title: Title) -> Iterator[Title]:
 
 
 def marks_of(field: Field) -> frozenset[Mark]:
-    """Those that can be applied to it."""
+    """The marks that can be applied to it."""
     if field.holds is Holds.MONEY:
         return OF_MONEY | {Mark.ESTIMATE}
     if field.name.endswith("_m3"):
@@ -186,10 +217,13 @@ def marks_of(field: Field) -> frozenset[Mark]:
 
 def _spellings(field: Field) -> Iterator[tuple[str, Column]]:
     stem = re.sub(r"_(m3|percent|per_m3)$", "", field.name)
-    ranks = {Rank.GUESSED: field.last_resorts, Rank.LOOSE: field.loose_aliases}
-    for rank, words in (*ranks.items(), (Rank.PLAIN, (stem, *field.aliases))):
-        for word in words:
-            units = ("m3",) if field.name.endswith("_m3") else ()
-            for unit in ("", *units, *_UNITS.get(field.holds, ())):
-                if key := title_key(f"{word} {unit}"):
-                    yield key, Column(0, "", field, rank, in_cents="cents" in f"{word} {unit}")
+    ranks = {
+        Rank.GUESSED: field.last_resorts,
+        Rank.LOOSE: field.loose_aliases,
+        Rank.PLAIN: (stem, *field.aliases),
+    }
+    units = ("m3",) if field.name.endswith("_m3") else ()
+    for rank, words in ranks.items():
+        for word, unit in product(words, ("", *units, *_UNITS.get(field.holds, ()))):
+            if key := title_key(f"{word} {unit}"):
+                yield key, Column(0, "", field, rank, in_cents="cents" in f"{word} {unit}")

@@ -4,12 +4,13 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
-from ledger.errors import Concern
+from ledger.errors import Concern, Message
 from ledger.intake.by_words.marks import Mark
 from ledger.intake.by_words.shapes.sums import RunningSum
 from ledger.intake.by_words.shapes.tidy import Role, Table
+from ledger.intake.by_words.shapes.titles import Column
 from ledger.intake.cells import BadCell, Cell, Formatting, Place, Row, cells_at
-from ledger.intake.layout import Column, Holds
+from ledger.intake.layout import AMOUNTS, Holds
 from ledger.intake.values.dates import is_quarter
 from ledger.intake.values.figures import FigureReader
 from ledger.intake.values.numbers import number_in
@@ -22,7 +23,7 @@ _LABEL = re.compile(rf"\W*(?:{_WORD}|{_ALL})\W*", re.IGNORECASE)
 _TOTAL_OF = re.compile(
     r"^(sub|grand )?totals? (for|of|pour|de|du|des|\d+)\b|\w (sub-?)?totals?$", re.IGNORECASE
 )
-_TOLD = "a total, checked against its parts."
+_CHECKED = "a total, checked against its parts."
 
 
 def mentions_total(cell: Cell) -> bool:
@@ -34,11 +35,11 @@ def is_total_label(cell: Cell) -> bool:
 
 
 def set_totals_aside(table: Table, weights: Mapping[Row, int | None]) -> set[Row]:
-    """Returns the rows that stay, though they add up those above them.
+    """Check and drop the totals. Returns the rows that stay, though they add up those above them.
 
     `weights` has -1 for a credit, 0 for a row that is left out and None for foreign money.
     """
-    amounts = [column.field for column in table.own_columns() if column.field.is_amount]
+    amounts = [column.field for column in table.own_columns(AMOUNTS)]
     columns = [column for field in amounts for column in table.columns_of(field)]
     if table.tidy.is_schedule:
         _check_runs(table, columns)
@@ -79,9 +80,9 @@ def _check(
     try:
         if miss := parts.miss(cell, place):
             message = f"the total is {miss:,f} off, which rounding can explain."
-            table.remarks.tell(Concern.READING, message, where, column.field.name, "rounded total")
+            table.remarks.warn(Concern.READING, message, where, column.field.name, "rounded total")
     except BadCell as fault:
-        table.remarks.refuse(f"{fault}{cure}", where, column.field.name)
+        table.remarks.refuse(Message(str(fault), cure), where, column.field.name)
 
 
 def _check_runs(table: Table, columns: list[Column]) -> None:
@@ -100,7 +101,7 @@ def _check_runs(table: Table, columns: list[Column]) -> None:
                     _check(table, running, cell, place, column)
                 running.mark_total()
                 where = place.row if is_down else place._replace(row=table.tidy.header_row)
-                table.remarks.tell(Concern.ROUTINE, _TOLD, where)
+                table.remarks.warn(Concern.ROUTINE, _CHECKED, where)
             else:
                 running.add(cell, place.row, role.value)
 
@@ -154,9 +155,7 @@ class _TotalRows:
         rows = self._table.rows
         if not self._keys:
             return set(rows)
-        suspects = (
-            {row for row in rows if row.number in self._formulas} if self._formulas else set()
-        )
+        suspects = {row for row in rows if row.number in self._formulas}
         for at in self._keys:
             cells = set(cells_at(rows, at))
             if odd := {c for c in cells if not c or mentions_total(c) or is_quarter(c)}:
@@ -164,31 +163,29 @@ class _TotalRows:
         return suspects
 
     def _is_total(self, row: Row, rows_above: int) -> bool:
-        tell = self._table.remarks.tell
+        warn = self._table.remarks.warn
         if not self._formulas.get(row.number, True):
-            tell(Concern.LEFT_OUT, "not posted, as its formula adds up other rows.", row.number)
+            warn(Concern.LEFT_OUT, "not posted, as its formula adds up other rows.", row.number)
         elif row.number in self._formulas or self._is_labelled(row):
             is_named = row.number not in self._formulas and any(map(row.at, self._dates))
-            cure = " If Total is a supplier, write its full name." if is_named else ""
+            cure = "If Total is a supplier, write its full name." if is_named else ""
             for column, running in self._sums:
                 place = Place(row.number, column.position)
                 _check(self._table, running, row.at(column.position), place, column, cure)
-            tell(Concern.ROUTINE, _TOLD, row.number)
+            warn(Concern.ROUTINE, _CHECKED, row.number)
         elif self._may_be_total(row, rows_above) and self._adds_up(row):
             message = "the row adds up those above it, so it is taken as their total."
-            tell(Concern.LEFT_OUT, message, row.number)
+            warn(Concern.LEFT_OUT, message, row.number)
         else:
             return False
         return True
 
     def _is_labelled(self, row: Row) -> bool:
-        """Total Energy with a date is a supplier; Total alone, or without a date, is a label."""
+        """Whether it is called a total. With a date, Total Energy is a supplier."""
         names = [cell for at in self._names if isinstance(cell := row.at(at), str)]
-        if any(map(is_total_label, names)) or (
-            self._sums and any(map(_TOTAL_OF.search, names[:1]))
-        ):
-            return True
-        if any(mentions_total(row.at(at)) for at in self._dates):
+        is_total_of = self._sums and any(map(_TOTAL_OF.search, names[:1]))
+        is_for_a_date = any(mentions_total(row.at(at)) for at in self._dates)
+        if is_total_of or is_for_a_date or any(map(is_total_label, names)):
             return True
         is_undated = not all(map(row.at, self._dates or self._names)) or not self._keys
         return is_undated and bool(self._sums) and any(map(mentions_total, row.cells))

@@ -1,4 +1,4 @@
-"""Months that are not actuals yet: those still blank, and those after `--through`."""
+"""Months that are not actuals yet: those still blank, and those after the last month of actuals."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
@@ -6,10 +6,11 @@ from datetime import date
 from itertools import chain
 
 from ledger.errors import Concern
-from ledger.intake.by_words.shapes.classes import RATE_CLASS
 from ledger.intake.by_words.shapes.tidy import Table
+from ledger.intake.by_words.shapes.titles import Column, Rank
 from ledger.intake.cells import Cell, Row
-from ledger.intake.layout import FIGURES, Column, Holds, Rank
+from ledger.intake.facts.layouts import RATE_CLASS
+from ledger.intake.layout import AMOUNTS, FIGURES, Holds
 from ledger.intake.values.numbers import number_in
 from ledger.model.months import Month
 from ledger.remedies import Answer
@@ -19,8 +20,7 @@ def set_later_months_aside(table: Table, when: Column, days: Mapping[Row, date])
     by_month: defaultdict[Month, list[Row]] = defaultdict(list)
     for row, day in days.items():
         by_month[Month.of(day)].append(row)
-    own = [column for column in table.own_columns() if column.field.holds in FIGURES]
-    figures = [c.position for c in own if c.field.is_amount] or [c.position for c in own]
+    figures = [c.position for c in table.own_columns(AMOUNTS) or table.own_columns(FIGURES)]
 
     def last_with(is_figure: Callable[[Cell], object]) -> Month | None:
         latest_first = sorted(by_month, reverse=True)
@@ -30,7 +30,7 @@ def set_later_months_aside(table: Table, when: Column, days: Mapping[Row, date])
     def leave_out(after: Month | None, why: str) -> None:
         later = [by_month.pop(month) for month in sorted(by_month) if after and month > after]
         for row in chain(*later):
-            table.remarks.tell(Concern.LEFT_OUT, why, row.where(when.position))
+            table.remarks.warn(Concern.LEFT_OUT, why, row.where(when.position))
         table.drop(set(chain(*later)))
 
     # An order dated ahead is a fact already; a rate beside a later month is a forecast.

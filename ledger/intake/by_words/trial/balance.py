@@ -8,12 +8,19 @@ from pathlib import Path
 
 from ledger.errors import BadInput, Problem
 from ledger.intake import limits
+from ledger.intake.by_words.formats import comments_on, settle_turned_figures
 from ledger.intake.by_words.marks import FOREIGN, Mark, wording
 from ledger.intake.by_words.qualifiers.statements import Setting, in_qualifier, in_text
 from ledger.intake.by_words.shapes.titles import CURRENCY
 from ledger.intake.by_words.trial.closing import closing_balances
 from ledger.intake.by_words.trial.figures import Figures, figures_in, holds_sides
-from ledger.intake.by_words.trial.header import ColumnAnswers, Header, Said, find_header, likeness
+from ledger.intake.by_words.trial.header import (
+    ColumnAnswers,
+    Header,
+    Meaning,
+    find_header,
+    likeness,
+)
 from ledger.intake.by_words.trial.outline import Listed, arranged
 from ledger.intake.by_words.trial.titles import (
     Role,
@@ -64,10 +71,11 @@ class TrialBalance:
 def read_trial_balance(
     path: Path, options: ReadOptions, columns: ColumnAnswers = (), as_of: date | None = None
 ) -> TrialBalance | None:
-    """None if it is a table of balances by month instead."""
+    """Its lines and closing balances; or None if it is a table of balances by month instead."""
     document = open_document(path, lambda cells: likeness(cells, columns))
-    is_text = document.sheets[0].name is None
-    text = decode(read_bytes(path, limits.FILE_BYTES)) if is_text else ""
+    text = decode(read_bytes(path, limits.FILE_BYTES)) if document.sheets[0].name is None else ""
+    for each in document.sheets:
+        settle_turned_figures(each)
     header = _header(document.sheets, columns) or _as_hledger_prints(text, document.sheets[0])
     header.take(columns)
     if any(re.fullmatch(r"month( end)?|mois|period|date", words(t)) for t in header.unanswered()):
@@ -89,10 +97,10 @@ def read_trial_balance(
         stated or days_in(closing.title) or alone,
         document.contents,
         [header.name(at) for at in closing.positions] if len(every) > 1 else [],
-        True if Said.SUBACCOUNTS in said else False if Said.SEPARATE in said else None,
+        Meaning.SUBACCOUNTS in said if said & {Meaning.SUBACCOUNTS, Meaning.SEPARATE} else None,
         (
-            header.answer(names[0], Said.SUBACCOUNTS, "if such lines count in that account"),
-            header.answer(names[0], Said.SEPARATE, "if they are to be left out of it"),
+            header.answer(names[0], Meaning.SUBACCOUNTS, "if such lines count in that account"),
+            header.answer(names[0], Meaning.SEPARATE, "if they are to be left out of it"),
         ),
     )
 
@@ -108,7 +116,7 @@ def _header(sheets: Sequence[Sheet], columns: ColumnAnswers) -> Header | None:
 
 
 def _as_hledger_prints(text: str, sheet: Sheet) -> Header:
-    """Its plain report has no header: each line is an amount, two spaces and an account."""
+    """A header for its plain report, whose lines are an amount, two spaces and an account."""
     if _HLEDGER_PERIODS.search(text):
         raise BadInput([Problem(_SEVERAL, sheet.file)])
     lines = (_HLEDGER_TABLE.sub(r"\2  \1", line.rstrip()) for line in text.splitlines())
@@ -135,32 +143,34 @@ def _dates(banner: Sequence[Row]) -> tuple[set[date], set[date]]:
 def _doubts(header: Header, closing: Figures, every: list[Figures]) -> Iterator[Problem]:
     """What the titles and remarks say, if the figures may not be actual balances in dollars."""
     at, said = closing.positions[0], closing.said
-    is_in_dollars = Said.CAD in said or Mark.CAD in wording(closing.title).marks
-    has_no_rival = len(every) == 1 and closing.role is not Role.CLOSING and Said.BALANCE not in said
-    has_only_signs = not closing.has_sides and not said & {Said.BALANCE, Said.CREDIT}
+    has_no_rival = (
+        len(every) == 1 and closing.role is not Role.CLOSING and Meaning.BALANCE not in said
+    )
+    has_only_signs = not closing.has_sides and not said & {Meaning.BALANCE, Meaning.CREDIT}
     for row, text in _remarks(header, closing):
         statement = in_text(text, Setting.TITLE)
         marks = statement.marks if statement else frozenset()
-        marks |= wording(text).marks if text == closing.title else frozenset()
-        if marks & _NOT_DOLLARS and not is_in_dollars:
+        if text == closing.title:
+            marks |= wording(text).marks
+        if marks & _NOT_DOLLARS and not closing.is_in_dollars:
             yield _ask_currency(header, at, text, row)
         elif has_only_signs and has(_CREDITS_ARE_POSITIVE, text):
             yield header.question(
                 f"{quoted(text)} suggests that a positive balance is a credit. Is it?",
-                header.answer(at, Said.CREDIT, "if it is"),
-                header.answer(at, Said.BALANCE, "if it is a debit"),
+                header.answer(at, Meaning.CREDIT, "if it is"),
+                header.answer(at, Meaning.BALANCE, "if it is a debit"),
                 row=row,
             )
         elif has_no_rival and _names_another_report(text, marks):
             yield header.question(
                 f"{quoted(text)} suggests that these are not the actual balances. Export those.",
-                header.answer(at, Said.BALANCE, "if they are"),
+                header.answer(at, Meaning.BALANCE, "if they are"),
                 row=row,
             )
 
 
 def _names_another_report(text: str, marks: frozenset[Mark]) -> bool:
-    """A budget, or a report of activity. Of a setting such as "Budget: None", the value counts."""
+    """Whether it names a budget, or activity. Of "Budget: None", only the value counts."""
     said = text if re.search(r"\d", text) else text.rpartition(":")[2]
     rest = wording(re.sub(r"(?i)trial|balances?", "", said))
     is_a_budget = Mark.FORECAST in marks & rest.marks and len(rest.other_words) < 2
@@ -170,7 +180,7 @@ def _names_another_report(text: str, marks: frozenset[Mark]) -> bool:
 def _remarks(header: Header, closing: Figures) -> Iterator[tuple[int | None, str]]:
     yield None, header.sheet.name or ""
     yield None, closing.title
-    for place, comment in header.sheet.formatting.comments.items():
+    for place, comment in comments_on(header.sheet).items():
         if place.row <= header.number:
             yield place.row, comment
     for row in header.banner:
@@ -186,7 +196,7 @@ def _remarks(header: Header, closing: Figures) -> Iterator[tuple[int | None, str
 def _ask_currency(header: Header, at: int, text: str, row: int | None) -> Problem:
     return header.question(
         f"{quoted(text)} suggests that the amounts are in another currency or unit. {_IN_DOLLARS}",
-        header.answer(at, Said.CAD, "if the amounts are in Canadian dollars as they stand"),
+        header.answer(at, Meaning.CAD, "if the amounts are in Canadian dollars as they stand"),
         row=row,
     )
 
@@ -194,13 +204,13 @@ def _ask_currency(header: Header, at: int, text: str, row: int | None) -> Proble
 def _name_columns(header: Header, every: list[Figures]) -> list[int]:
     """Those of the accounts' numbers and names. Failing any such title, the first column."""
     texts, first = _text_columns(header, every), min(each.positions[0] for each in every)
-    answered = [at for at in texts if Said.ACCOUNT in header.said(at)]
+    answered = [at for at in texts if Meaning.ACCOUNT in header.said(at)]
     titled = [at for at in texts if is_an_account(header.title(at))]
     untitled = [at for at in texts if at < first and not header.title(at)]
     if found := answered or sorted({*titled, *untitled}) or texts[:1]:
         return found
     message = "no column holds the accounts. Add one, with the title Account."
-    raise BadInput([Problem(message, header.sheet.file, header.sheet.name, header.number)])
+    raise BadInput([header.problem(message)])
 
 
 def _text_columns(header: Header, every: list[Figures]) -> list[int]:
@@ -216,16 +226,17 @@ def _lines(
     indents: Mapping[Place, int],
 ) -> Iterator[Listed]:
     texts, first = _text_columns(header, every), min(closing.positions)
-    naming = [
-        at for at in texts if at in names or (at < first and not is_no_name(header.title(at)))
-    ]
+    naming = [p for p in texts if p in names or (p < first and not is_no_name(header.title(p)))]
     details = [at for at in texts if at not in names and at > names[0] and header.title(at)]
     currencies = [at for at in texts if has("currency|curr|ccy|devise", header.title(at))]
-    is_in_dollars = Said.CAD in closing.said or Mark.CAD in wording(closing.title).marks
     for row, amount in zip(header.rows, closing.amounts, strict=True):
         start = next((at for at in names if row.at(at)), names[0])
         figures = [row.at(at) for at in closing.positions]
-        if amount and not is_in_dollars and (foreign := _currency(row, figures, currencies)):
+        if (
+            amount
+            and not closing.is_in_dollars
+            and (foreign := _currency(row, figures, currencies))
+        ):
             amount = _ask_currency(header, closing.positions[0], foreign, row.number)
         yield Listed(
             row=row.number,

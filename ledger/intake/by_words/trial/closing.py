@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ledger.errors import BadInput, Problem
 from ledger.intake.by_words.marks import FOREIGN, wording
 from ledger.intake.by_words.trial.figures import Amount, Figures
-from ledger.intake.by_words.trial.header import NEGATIVE, Header, Said
+from ledger.intake.by_words.trial.header import NEGATIVE, Header, Meaning
 from ledger.intake.by_words.trial.titles import (
     CREDIT,
     DEBIT,
@@ -76,30 +76,30 @@ class _Sum(NamedTuple):
 
 
 def closing_balances(header: Header, every: list[Figures], days: set[date]) -> Figures:
-    """`days` are what the report's date can mean."""
+    """The figures that are those, signed. `days` are what the report's date can mean."""
     dated = sorted(day for each in every for day in days_in(each.title))
     if len(every) == 1:  # Its date is the report's, and is checked as such.
         days = set(dated) or days
     every = [replace(each, role=_role(each, days or set(dated[-1:]))) for each in every]
     sums = _sums(every)
     sided = [each for each in every if each.said & _A_SIDE and each.role is not Role.OPENING]
-    answered = [each for each in every if Said.BALANCE in each.said] or sided
+    answered = [each for each in every if Meaning.BALANCE in each.said] or sided
     chosen = answered[0] if len(answered) == 1 else _chosen(header, answered or every, sums)
     if own := next((each for each in sums if each.closing is chosen), None):
         return replace(chosen, amounts=list(_signed_by(header, own)))
     if not chosen.has_sides and CREDIT in chosen.said:
         turned = [each if isinstance(each, Problem) else -each for each in chosen.amounts]
         return replace(chosen, amounts=turned)
-    if Said.BALANCE in chosen.said or chosen.role in (Role.CLOSING, Role.BALANCE):
+    if Meaning.BALANCE in chosen.said or chosen.role in (Role.CLOSING, Role.BALANCE):
         return chosen
     for opening in (each for each in every if each is not chosen and _may_open(each, chosen)):
-        if Said.OPENING in opening.said:
+        if Meaning.OPENING in opening.said:
             return replace(chosen, amounts=list(map(_added, opening.amounts, chosen.amounts)))
         question = header.question(
             f"there are figures under {quoted(opening.title)}, and no closing balances that they "
             f"lead to. Are those under {quoted(chosen.title)} only the movements since?",
-            header.answer(opening.positions[0], Said.OPENING, "if they are, to add the two"),
-            header.answer(chosen.positions[0], Said.BALANCE, "if they are the closing balances"),
+            header.answer(opening.positions[0], Meaning.OPENING, "if they are, to add the two"),
+            header.answer(chosen.positions[0], Meaning.BALANCE, "if they are the closing balances"),
         )
         raise BadInput([question])
     return chosen
@@ -107,7 +107,7 @@ def closing_balances(header: Header, every: list[Figures], days: set[date]) -> F
 
 def _role(figures: Figures, days: set[date]) -> Role:
     own, role = days_in(figures.title), figures.role
-    if Said.OPENING in figures.said:
+    if Meaning.OPENING in figures.said:
         return Role.OPENING
     if role in (Role.OTHER, Role.OPENING, Role.MOVEMENT):
         return role
@@ -151,11 +151,8 @@ def _chosen(header: Header, every: list[Figures], sums: list[_Sum]) -> Figures:
         return int(figures.role is Role.TO_DATE)
 
     best = max(map(rank, likely), default=0)
-    rivals = [
-        each
-        for each in likely
-        if rank(each) == best or (best == 1 and each.role in (Role.BALANCE, Role.UNKNOWN))
-    ]
+    as_likely = (Role.BALANCE, Role.UNKNOWN) if best == 1 else ()
+    rivals = [each for each in likely if rank(each) == best or each.role in as_likely]
     rivals = [each for each in rivals if not _is_foreign(each)] or rivals
     rivals.sort(key=lambda each: (not each.has_sides, each.role is Role.UNKNOWN))
     is_known = rivals and (best or rivals[0].role is not Role.UNKNOWN)
@@ -168,7 +165,7 @@ def _which(header: Header, rivals: Sequence[Figures]) -> Problem:
     if not rivals:
         return header.question(
             "no column is known to hold the balances. Which does?",
-            Answer("column", f"TITLE={Said.BALANCE}", "names it"),
+            Answer("column", f"TITLE={Meaning.BALANCE}", "names it"),
         )
     doubt = "has several columns of figures, and nothing shows which are the closing balances."
     if len(rivals) == 1:
@@ -177,7 +174,8 @@ def _which(header: Header, rivals: Sequence[Figures]) -> Problem:
             "balances. If they are not, export it with its balances."
         )
     answers = (
-        header.answer(each.positions[0], Said.BALANCE, _if_these(header, each)) for each in rivals
+        header.answer(each.positions[0], Meaning.BALANCE, _if_these(header, each))
+        for each in rivals
     )
     return header.question(doubt, *answers)
 
@@ -246,7 +244,7 @@ def _signed_by(header: Header, found: _Sum) -> Iterator[Amount]:
     """
     closing, signs = found.closing, list(found.signs())
     shown = {each[0] for each in signs if each and len(each) == 1}
-    at, is_answered = closing.positions[0], bool(closing.said & {Said.BALANCE, *_A_SIDE})
+    at, is_answered = closing.positions[0], bool(closing.said & {Meaning.BALANCE, *_A_SIDE})
     for row, amount, own in zip(header.rows, closing.amounts, signs, strict=True):
         if isinstance(amount, Problem):
             yield amount
@@ -255,7 +253,7 @@ def _signed_by(header: Header, found: _Sum) -> Iterator[Amount]:
                 f"the figures under {quoted(found.opening.title)} and "
                 f"{quoted(found.movement.title)} do not add up to the balance, as they do in the "
                 "other rows. Check the row.",
-                header.answer(at, Said.BALANCE, "if its balance is right as it stands"),
+                header.answer(at, Meaning.BALANCE, "if its balance is right as it stands"),
                 row=row.number,
             )
         elif closing.has_sides or not amount:
@@ -270,6 +268,6 @@ def _signed_by(header: Header, found: _Sum) -> Iterator[Amount]:
             yield header.question(
                 "a positive balance is a debit in some rows and a credit in others, and no "
                 "movement shows which it is here.",
-                header.answer(at, Said.BALANCE, "if it is a debit in such rows"),
+                header.answer(at, Meaning.BALANCE, "if it is a debit in such rows"),
                 header.answer(at, CREDIT, "if it is a credit in them"),
             )

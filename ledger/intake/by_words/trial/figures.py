@@ -8,8 +8,8 @@ from itertools import product
 from typing import NamedTuple
 
 from ledger.errors import Problem
-from ledger.intake.by_words.marks import folded
-from ledger.intake.by_words.trial.header import NEGATIVE, Header, Said
+from ledger.intake.by_words.marks import Mark, wording
+from ledger.intake.by_words.trial.header import NEGATIVE, Header, Meaning
 from ledger.intake.by_words.trial.titles import (
     CREDIT,
     DEBIT,
@@ -32,9 +32,10 @@ from ledger.intake.cells import (
     quoted,
     text_of,
 )
-from ledger.intake.layout import Column, Field, Holds, ReadOptions
-from ledger.intake.values.figures import FigureReader, settle_marks
-from ledger.intake.values.numbers import is_number, marks_shown, number_in
+from ledger.intake.layout import Field, Holds, ReadOptions
+from ledger.intake.values.figures import FigureColumns, FigureReader
+from ledger.intake.values.numbers import figure_in, is_number, number_in
+from ledger.intake.values.texts import folded
 from ledger.model.money import ZERO, to_cents
 
 Amount = Decimal | Problem
@@ -58,6 +59,10 @@ class Figures:
     said: set[str]
     """What the user has answered."""
 
+    @property
+    def is_in_dollars(self) -> bool:
+        return Meaning.CAD in self.said or Mark.CAD in wording(self.title).marks
+
 
 class _Entry(NamedTuple):
     value: Decimal
@@ -67,16 +72,14 @@ class _Entry(NamedTuple):
 def figures_in(header: Header, options: ReadOptions) -> list[Figures]:
     positions = [at for at in header.positions() if _holds_figures(header, at)]
     sides = _side_columns(header, positions)
-    cells = {at: cells_at(header.rows, at) for at in positions}
-    shown = {at: marks_shown(_side_apart(cell)[0] for cell in cells[at]) for at in positions}
+    cells = {at: [_side_apart(c)[0] for c in cells_at(header.rows, at)] for at in positions}
+    columns = FigureColumns(cells, header.sheet, options.decimal_mark)
     found = []
     for group in _grouped(header, positions):
         entries = []
         for at in group:
-            column = Column(at, header.title(at), _AMOUNT)
-            marks = settle_marks(column, shown, header.sheet, options.decimal_mark)
             beside = sides.get(at) if len(group) == 1 else None
-            entries.append(list(_entries(header, at, FigureReader(column, marks), beside)))
+            entries.append(list(_entries(header, at, columns.reader(at, _AMOUNT), beside)))
         found.append(_as_amounts(header, group, entries))
     return found
 
@@ -87,11 +90,11 @@ def _side(header: Header, at: int) -> str | None:
 
 
 def _holds_figures(header: Header, at: int) -> bool:
-    """Under a title that is not known, it takes cents to tell money from codes and counts."""
+    """Whether it is of money. Under an unknown title, only cents tell that from a code."""
     title, said = header.title(at), header.said(at)
-    if Said.ACCOUNT in said or holds_sides(header, at):
+    if Meaning.ACCOUNT in said or holds_sides(header, at):
         return False
-    if said & {Said.BALANCE, Said.OPENING} or _side(header, at):
+    if said & {Meaning.BALANCE, Meaning.OPENING} or _side(header, at):
         return True
     if is_an_account(title):
         return False
@@ -112,7 +115,7 @@ def holds_sides(header: Header, at: int) -> bool:
 
 
 def _side_columns(header: Header, figures: list[int]) -> dict[int, int]:
-    """Each goes with the figures before it, unless the first comes before all the figures."""
+    """Where the figures have their sides: after them, unless the first comes before."""
     found = [at for at in header.positions() if holds_sides(header, at)]
     if len(found) == 1 and not {found[0] - 1, found[0] + 1} & set(figures):
         return dict.fromkeys(figures, found[0])
@@ -121,7 +124,7 @@ def _side_columns(header: Header, figures: list[int]) -> dict[int, int]:
 
 
 def _grouped(header: Header, positions: list[int]) -> list[list[int]]:
-    """A debit goes with the first credit that is titled alike, or else with the first left over."""
+    """Each debit paired with the first credit titled alike, or else the first left over."""
     debits, credits = ([at for at in positions if _side(header, at) == s] for s in (DEBIT, CREDIT))
     rest = {at: folded(without_side(header.title(at))) for at in positions}
     pairs: dict[int, int] = {}
@@ -137,7 +140,7 @@ def _entries(
     header: Header, at: int, read: FigureReader, beside: int | None
 ) -> Iterator[_Entry | Problem]:
     cells = cells_at(header.rows, at)
-    has_signs = any((number_in(cell) or ZERO) < 0 for cell in cells)
+    has_signs = any((figure_in(cell)) < 0 for cell in cells)
     # Beside signed figures, a column such as "Normal side" says nothing of the balance itself.
     if beside is not None and has_signs:
         is_titled = re.fullmatch(_SIDE_COLUMN, words(header.title(beside)))
@@ -155,7 +158,7 @@ def _entries(
                     raise BadCell(f"{quoted(row.at(beside))} is not a side. Write Dr or Cr.")
             yield _Entry(value, side)
         except BadCell as fault:
-            yield Problem(str(fault), header.sheet.file, header.sheet.name, row.number)
+            yield header.problem(str(fault), row.number)
 
 
 def _side_in(cell: Cell) -> str | None:
@@ -165,7 +168,7 @@ def _side_in(cell: Cell) -> str | None:
 
 
 def _side_apart(cell: Cell) -> tuple[Cell, str | None]:
-    """A side may be written in the cell, or by its format."""
+    """A cell's figure, and the side that is written in it or by its format."""
     if isinstance(cell, Figure) and (side := _side_in(cell.label.strip("$ "))):
         return cell._replace(value=abs(cell.value)) if cell.has_own_format else cell, side
     if isinstance(cell, str) and (found := _WITH_A_SIDE.fullmatch(cell)):

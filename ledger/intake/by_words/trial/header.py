@@ -27,13 +27,13 @@ from ledger.model.names import name_key
 from ledger.remedies import Answer
 
 ColumnAnswers = Sequence[tuple[str, str]]
-"""Those of `--column`: a column's title or letter, and what is said of it."""
+"""Each is a column's title or letter, and what is said of it."""
 _LONGEST_TITLE = 6
 """In words."""
 _NO_BALANCES = (Role.OTHER, Role.EARLIER, Role.MOVEMENT)
 
 
-class Said(StrEnum):
+class Meaning(StrEnum):
     ACCOUNT = "account"
     BALANCE = "balance"
     DEBIT = "debit"
@@ -47,7 +47,7 @@ class Said(StrEnum):
     IGNORE = "ignore"
 
 
-NEGATIVE = {DEBIT: Said.NEGATIVE_DEBIT, CREDIT: Said.NEGATIVE_CREDIT}
+NEGATIVE = {DEBIT: Meaning.NEGATIVE_DEBIT, CREDIT: Meaning.NEGATIVE_CREDIT}
 
 
 @dataclass(slots=True)
@@ -75,7 +75,7 @@ class Header:
     def positions(self) -> list[int]:
         """Of the columns that hold anything, and are not to be ignored."""
         filled = {at for row in self.rows for at, _ in row.filled()}
-        return [at for at in sorted({*filled, *self.titles}) if Said.IGNORE not in self.said(at)]
+        return [at for at in sorted({*filled, *self.titles}) if Meaning.IGNORE not in self.said(at)]
 
     def name(self, position: int) -> str:
         """What an answer calls a column: its title, if that is its alone, or else its letter."""
@@ -86,27 +86,26 @@ class Header:
     def answer(self, position: int, meaning: str, when: str) -> Answer:
         return Answer("column", f"{self.name(position)}={meaning}", when)
 
+    def problem(self, message: str, row: int | None = None) -> Problem:
+        return Problem(message, self.sheet.file, self.sheet.name, row or self.number)
+
     def question(self, message: str, *answers: Answer, row: int | None = None) -> Question:
         place = self.sheet.file, self.sheet.name, row or self.number or None
         return Question(message, *place, answers=answers)
 
     def take(self, answers: ColumnAnswers) -> None:
         for text, meaning in answers:
-            known = next((f for f in Said if words(f) == words(meaning)), None)
-            found = self._titled(text)
-            if not known:
-                fault = f"a column cannot be {quoted(meaning)}. Write one of {', '.join(Said)}."
-            elif not found:
+            if not (known := next((m for m in Meaning if words(m) == words(meaning)), None)):
+                fault = f"a column cannot be {quoted(meaning)}. Write one of {', '.join(Meaning)}."
+                raise BadInput([self.problem(fault)])
+            if not (found := self._titled(text)):
                 hint = did_you_mean(text, self.titles.values()) or " Give its title or its letter."
-                fault = f"there is no column {quoted(text)}.{hint}"
-            else:
-                for position in found:
-                    self.answers.setdefault(position, set()).add(known)
-                continue
-            raise BadInput([Problem(fault, self.sheet.file, self.sheet.name, self.number)])
+                raise BadInput([self.problem(f"there is no column {quoted(text)}.{hint}")])
+            for position in found:
+                self.answers.setdefault(position, set()).add(known)
 
     def _titled(self, text: str) -> list[int]:
-        """A title that stands over a debit and a credit names both."""
+        """The columns that an answer names. A title over a debit and a credit names both."""
         key, titles = name_key(text), self.titles.items()
         width = max([len(row.cells) for row in self.rows] + [max(self.titles) + 1])
         return (
@@ -181,7 +180,7 @@ def _is_a_first_row(row: Row, below: Row) -> bool:
 
 
 def _joined(upper: Row, below: dict[int, str]) -> dict[int, str]:
-    """An upper title reaches rightwards, until another comes or a lower title is repeated."""
+    """The titles of two rows. An upper one reaches right, until another or a repeated lower."""
     above = {at: _text(cell) for at, cell in upper.filled()}
     for left, right in pairwise(below):  # A centred one may be over the second of two columns.
         is_a_pair = (side_of(below[left]), side_of(below[right])) == (DEBIT, CREDIT)

@@ -55,7 +55,7 @@ class Listed:
 
     @property
     def stems(self) -> list[str]:
-        """Of 2310-100-01, those are 2310-100 and 2310."""
+        """The numbers that it extends: for 2310-100-01, those are 2310-100 and 2310."""
         return [self.number[: found.start()] for found in re.finditer("[-.]", self.number)][::-1]
 
     @property
@@ -137,7 +137,7 @@ class _Outline:
         return last.parent if is_among_parts and not adds_up and line.value else None
 
     def _is_a_total(self, line: Listed, adds_up: bool) -> bool:
-        """An account may well be called Total Energy, and a total may have no label."""
+        """Whether it is one, though an account may be called Total Energy, and a total nothing."""
         if line.says_total:
             beside = (each.depth for each in self._open if each.depth[0] == line.depth[0])
             is_indented = min(beside, default=line.depth) < line.depth
@@ -184,7 +184,7 @@ class _Outline:
         return next(filter(None, (self._named.get(name_key(name)) for name in names)), None)
 
     def _gather(self, parent: Listed, is_sure: bool) -> None:
-        """A total takes in the lines between its parent and itself."""
+        """Put the lines between a parent and its total under that parent."""
         for line in reversed(self.lines):
             if line is parent:
                 break
@@ -195,7 +195,7 @@ class _Outline:
 
 
 def _free_accounts_with_no_number(lines: list[Listed]) -> None:
-    """A name in the column of names is an account's, unless something ties it to the line above.
+    """Take a line with only a name from under the one above, unless something makes it a part.
 
     A part is indented, starts with its account's name, or comes again under other accounts.
     """
@@ -222,7 +222,7 @@ def _names_after_numbers(line: Listed) -> list[str]:
 
 
 def _empty_parents_that_are_totals(lines: list[Listed]) -> dict[Listed, Decimal]:
-    """One that equals its parts is, unless the file balances only with both counted.
+    """Empty each parent that equals its parts, unless the file balances only with both counted.
 
     Returns each line's amount together with that of its parts.
     """

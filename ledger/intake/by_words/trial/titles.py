@@ -5,10 +5,10 @@ from contextlib import suppress
 from datetime import date, datetime
 from enum import Enum, auto
 
-from ledger.intake.by_words.marks import MONTH_BY_WORD, folded
 from ledger.intake.cells import BadCell, Cell
 from ledger.intake.layout import DateOrder, Holds
-from ledger.intake.values.dates import DateReader, is_bare_month, month_of
+from ledger.intake.values.dates import MONTH_BY_WORD, DateReader, is_bare_month, month_of
+from ledger.intake.values.texts import folded
 
 DEBIT, CREDIT = "debit", "credit"
 

@@ -8,8 +8,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from ledger.intake.by_words.batches import read_facts
+from ledger.intake.by_words import read_facts
 from ledger.intake.facts.layouts import LAYOUTS
+from ledger.intake.request import ReadRequest
 from ledger.model import facts
 from ledger.model.months import Month
 from tests.ledger.intake.desk import PURCHASES, warnings_of
@@ -55,7 +56,9 @@ def test_the_header_tells_the_kind(desk, file, fact):
 
 
 def test_the_sample_books_read_without_a_word():
-    batch = read_facts([SAMPLE / f"{kind}.csv" for kind in ("purchases", "sales", "rates")])
+    batch = read_facts(
+        ReadRequest([SAMPLE / f"{kind}.csv" for kind in ("purchases", "sales", "rates")])
+    )
     assert (batch.problems, warnings_of(batch)) == ([], [])
     july = [fact for _, fact in batch.sheets[0].rows if fact.date.month == 7]
     assert sum(fact.volume_m3 for fact in july) == 1_680_108
@@ -63,7 +66,7 @@ def test_the_sample_books_read_without_a_word():
 
 def test_one_run_lists_every_problem_and_keeps_the_good_rows(desk):
     july = desk.save(f"{PURCHASES}\n2011-07-31,A,1,x\n2011-07-31,B,1,1\nsoon,C,,1")
-    batch = read_facts([desk.folder / "absent.csv", july])
+    batch = read_facts(ReadRequest([desk.folder / "absent.csv", july]))
     places = [(problem.row, problem.column) for problem in batch.problems]
     assert places[:3] == [(None, None), (2, "cost"), (4, "date")]
     assert [fact.source for _, fact in batch.sheets[0].rows] == ["B"]
@@ -117,7 +120,7 @@ def test_dated_figures_under_no_known_header_stop_the_workbook(desk):
 def test_long_work_reports_its_progress(desk):
     reports = []
     path = desk.save(PURCHASES + "\n2011-07-31,A,1,1.00" * 6000)
-    read_facts([path], progress=lambda *report: reports.append(report))
+    read_facts(ReadRequest([path]), progress=lambda *report: reports.append(report))
     assert ("Reading july.csv", 5000, 6000) in reports
     assert ("Taking in july.csv", 5000, 6000) in reports
 
@@ -126,9 +129,10 @@ READ_AND_PRINT = """
 import contextlib, locale, pathlib, sys
 with contextlib.suppress(locale.Error):
     locale.setlocale(locale.LC_ALL, "")
-from ledger.intake.by_words.batches import read_facts
+from ledger.intake.by_words import read_facts
+from ledger.intake.request import ReadRequest
 for name in sys.argv[1:]:
-    fact = read_facts([pathlib.Path(name)]).sheets[0].rows[0][1]
+    fact = read_facts(ReadRequest([pathlib.Path(name)])).sheets[0].rows[0][1]
     print(fact.date, fact.cost, ascii(fact.source))
 """
 

@@ -3,8 +3,9 @@ from decimal import Decimal
 import pytest
 
 from ledger.errors import BadInput
-from ledger.intake.by_words.tables import read_table
+from ledger.intake.by_words import read_table
 from ledger.intake.layout import Field, Holds, Layout
+from tests.ledger.intake.desk import EITHER_MARK, remedies_in
 
 USE = Layout(
     "household use",
@@ -49,8 +50,9 @@ def test_two_sheets_that_fit_are_refused(desk):
 def test_a_point_before_three_digits_is_in_doubt_beside_decimal_commas(desk):
     layout = Layout("supply", [Field("quantity", Holds.NUMBER), Field("price", Holds.NUMBER)])
     assert read_table(desk.save("quantity;price\n200;4.960"), layout)[0][1]["price"] < 5
-    with pytest.raises(BadInput, match="--decimal-mark"):
+    with pytest.raises(BadInput) as refusal:
         read_table(desk.save("quantity;price\n200.000;6,80"), layout)
+    assert remedies_in(str(refusal.value)) == EITHER_MARK
 
 
 def test_a_table_may_have_its_months_across_and_its_year_in_the_title(desk):

@@ -2,7 +2,10 @@ from datetime import date
 
 import pytest
 
+from ledger.host.command_line import how_to
 from ledger.intake.layout import DateOrder, Holds
+from ledger.remedies import Step
+from tests.ledger.intake.desk import remedies_in
 
 
 @pytest.mark.parametrize(
@@ -36,7 +39,7 @@ def test_a_month_is_read_however_it_is_written(desk, written):
         (Holds.DATE, "40755", "Excel's day number"),
         (Holds.DATE, "Jul-11", "has no day"),
         (Holds.DATE, "2011-08-01T02:00:00Z", "has a time zone"),
-        (Holds.DATE, "31/07/11", "--date-order ymd for 11 July 2031"),
+        (Holds.DATE, "31/07/11", f"For 11 July 2031, {how_to(Step.CHOOSE_DATE_ORDER, 'ymd')}"),
         (Holds.MONTH, "11-Jul", "is not a month"),
         (Holds.MONTH, "2026-07-11", "middle of July 2026"),
         (Holds.FIRST_OF_MONTH, "2011-07-15", "Write 2011-07-01 or 2011-08-01"),
@@ -55,7 +58,8 @@ def test_the_whole_column_settles_day_or_month_first(desk, other, meant):
 
 def test_an_unsettled_column_names_the_option_once(desk):
     message = desk.refusal(Holds.DATE, "01/02/2012", "03/04/2012")
-    assert "--date-order dmy for 1 February 2012, or --date-order mdy for 2 January 2012" in message
+    assert "For 1 February 2012, give --date-order dmy. For 2 January 2012, give" in message
+    assert remedies_in(message) == [(Step.CHOOSE_DATE_ORDER, order) for order in ("dmy", "mdy")]
 
 
 def test_the_option_settles_only_what_the_column_leaves_open(desk):

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ledger.intake.layout import DecimalMark, Holds
-from ledger.intake.values.numbers import Marks, may_be_thousands, read_number
-from tests.ledger.intake.desk import PURCHASES
+from ledger.intake.values.numbers import DecimalMarks, may_be_thousands, read_number
+from tests.ledger.intake.desk import EITHER_MARK, PURCHASES, remedies_in
 
 
 @pytest.mark.parametrize(
@@ -52,13 +52,14 @@ def test_what_is_not_plainly_a_number_is_refused(desk, written):
 @given(st.decimals(-(10**10), 10**10, places=2), st.sampled_from(["", " ", "\u00a0", "."]))
 def test_any_amount_survives_being_written_in_french(amount, gap):
     written = f"{amount:,.2f}".translate({ord("."): ",", ord(","): gap})
-    assert read_number(written, Marks(None, None, None))[0] == amount
+    assert read_number(written, DecimalMarks(None, None, None))[0] == amount
 
 
 @pytest.mark.parametrize("holds", [Holds.VOLUME, Holds.MONEY, Holds.NUMBER])
 def test_one_comma_three_digits_is_never_guessed_and_is_asked_about_once(desk, holds):
     message = desk.refusal(holds, "1,000", "2,500")
-    assert "--decimal-mark point to read it as 1000, or --decimal-mark comma for 1.000" in message
+    assert "To read it as 1000, give --decimal-mark point. To read it as 1.000, give" in message
+    assert remedies_in(message) == EITHER_MARK
 
 
 @pytest.mark.parametrize(("mark", "meant"), [(DecimalMark.POINT, 1000), (DecimalMark.COMMA, 1)])
@@ -78,12 +79,12 @@ def test_a_point_in_another_column_settles_thousands(desk):
 
 def test_a_comma_in_another_column_does_not_make_a_thousand_one(desk):
     file = "date;source;volume_m3;cost\n2011-07-31;Parkway;1,000;210,50"
-    assert "--decimal-mark" in desk.problem(file)
+    assert remedies_in(desk.problem(file)) == EITHER_MARK
 
 
 def test_one_point_three_digits_is_in_doubt_only_between_semicolons(desk):
     assert desk.column(Holds.VOLUME, "1.250") == [Decimal("1.25")]
-    assert "--decimal-mark" in desk.refusal(Holds.VOLUME, "1.250", delimiter=";")
+    assert remedies_in(desk.refusal(Holds.VOLUME, "1.250", delimiter=";")) == EITHER_MARK
 
 
 def test_only_three_places_after_a_short_figure_may_be_thousands():
