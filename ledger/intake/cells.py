@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -104,16 +104,16 @@ class Formatting:
     """Formulas that sum up their own column, and whether each is a plain sum of rows above."""
     subtotals: set[Place] = field(default_factory=set)
     """Those of the sums that may skip hidden rows."""
-    factors: Mapping[Place, list[str]] = field(default_factory=dict)
-    """The cells and decimals that each formula multiplies."""
+    factors: Callable[[Place], set[str]] = lambda _: set()
+    """The cells and decimals that a cell's formula multiplies, which few rows need."""
 
 
 class BadCell(ValueError):
     """The cause and the cure, or the answers that would cure it. Its catcher knows the place."""
 
-    def __init__(self, message: str, *answers: Answer) -> None:
+    def __init__(self, message: str, *answers: Answer, column: str | None = None) -> None:
         super().__init__(message)
-        self.answers = answers
+        self.answers, self.column = answers, column
 
 
 class Unsettled(BadCell):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ledger.errors import BadInput, Problem
 from ledger.intake import limits
-from ledger.intake.cells import Sheet, quoted, text_of
+from ledger.intake.cells import Row, Sheet, quoted, text_of
 from ledger.intake.files.documents import open_document
 
 _SERIES = ("FXUSDCAD", "IEXE0101")
@@ -30,34 +30,29 @@ def read_exchange_rates(path: Path) -> dict[date, Decimal]:
 
 def exchange_rates_in(sheet: Sheet) -> dict[date, Decimal] | None:
     """The rates in a sheet, or None if it is no such download."""
-    if not (observations := _observations(sheet)):
+    if not (start := next(filter(_is_header, sheet.rows[: 2 * limits.ROWS_ABOVE_HEADER]), None)):
         return None
-    (_, titles), *rows = observations
-    columns = [titles.index(series) for series in _SERIES if series in titles]
+    columns = [start.cells.index(series) for series in _SERIES if series in start.cells]
     rates, problems = {}, []
-    for number, cells in rows:
-        texts = (cells[at] for at in columns if at < len(cells))
+    below = sheet.rows[sheet.rows.index(start) + 1 :]
+    for row in takewhile(lambda row: row.at(0) != "ERRORS", below):
+        day, texts = text_of(row.at(0)), (text_of(row.at(at)) for at in columns)
         if text := next((text for text in texts if text.casefold() not in _NO_RATE), None):
             try:
-                rates[date.fromisoformat(cells[0])] = _rate(text)
+                rates[date.fromisoformat(day)] = _rate(text)
             except ValueError:
                 message = (
-                    f"{quoted(cells[0])} and {quoted(text)} are not a date and a rate, such as "
+                    f"{quoted(day)} and {quoted(text)} are not a date and a rate, such as "
                     "2017-01-03 and 1.3435. Use the file as it was downloaded."
                 )
-                problems.append(Problem(message, sheet.file, row=number))
+                problems.append(Problem(message, sheet.file, row=row.number))
     if problems:
         raise BadInput(problems)
     return rates
 
 
-def _observations(sheet: Sheet) -> list[tuple[int, list[str]]]:
-    """The header and its rows, without the terms above them or the errors below."""
-    for index, row in enumerate(sheet.rows[: 2 * limits.ROWS_ABOVE_HEADER]):
-        if text_of(row.at(0)).casefold() == "date" and set(row.cells) & set(_SERIES):
-            rows = takewhile(lambda row: row.at(0) != "ERRORS", sheet.rows[index:])
-            return [(row.number, list(map(text_of, row.cells))) for row in rows]
-    return []
+def _is_header(row: Row) -> bool:
+    return text_of(row.at(0)).casefold() == "date" and any(s in row.cells for s in _SERIES)
 
 
 def _rate(text: str) -> Decimal:

@@ -25,17 +25,21 @@ from ledger.intake.by_words.qualifiers.money_columns import (
 )
 from ledger.intake.by_words.qualifiers.other_columns import ask_about_the_party, report_unread
 from ledger.intake.by_words.qualifiers.splits import find_in_splits
+from ledger.intake.by_words.qualifiers.status import set_later_months_aside
 from ledger.intake.by_words.qualifiers.terms import Terms
 from ledger.intake.by_words.shapes import banner, plain, schedule, strays
 from ledger.intake.by_words.shapes.calendar import complete_dates, date_by_posting
-from ledger.intake.by_words.shapes.carried import carry_down, spell_out_dittos, spread_merges
+from ledger.intake.by_words.shapes.carried import (
+    carry_down,
+    fill_out_further_lines,
+    spell_out_dittos,
+    spread_merges,
+)
 from ledger.intake.by_words.shapes.classes import add_direct_purchase, add_up_classes
-from ledger.intake.by_words.shapes.continued import fill_out_further_lines
 from ledger.intake.by_words.shapes.headers import ask_for_column, report_faults
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.by_words.shapes.titles import Column, is_title_of_months
 from ledger.intake.by_words.shapes.totals import set_totals_aside
-from ledger.intake.by_words.shapes.unfilled import set_later_months_aside
 from ledger.intake.cells import BadCell, Cell, Row, cells_at, text_of
 from ledger.intake.facts.layouts import RATE_CLASS
 from ledger.intake.layout import AMOUNTS, DATES, Holds

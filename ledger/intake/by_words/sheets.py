@@ -1,16 +1,21 @@
-"""One sheet's records as facts, with how they were read."""
+"""One sheet's records as facts, with how they were read and what is doubtful in their sums."""
 
 import re
 import shlex
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from ledger.errors import Concern
 from ledger.host.progress import Progress
+from ledger.intake.by_words.answers import POST, SKIP
+from ledger.intake.by_words.marks import wording
+from ledger.intake.by_words.qualifiers.evidence import is_round
 from ledger.intake.by_words.records import Reading
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.by_words.shapes.titles import is_title_of_months, title_key
-from ledger.intake.by_words.typed_totals import ask_about_sums
-from ledger.intake.cells import column_letters
+from ledger.intake.cells import column_letters, quoted
 from ledger.intake.facts.layouts import FACT_TYPES
 from ledger.intake.facts.rows import make_facts
 from ledger.intake.files.delimited import ROWS_PER_REPORT
@@ -18,13 +23,16 @@ from ledger.intake.remarks import Remarks
 from ledger.intake.values.dates import is_bare_month
 from ledger.intake.values.texts import folded
 from ledger.model.facts import Fact, Invoice
+from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.source_files import FactSheet, SourceFile
+from ledger.remedies import Answer
 
 _A_COPY = re.compile(
     r"\b(draft|old|copy|backup|previous|original|revised|workings?|summary|v\d|brouillon|ancien"
     r"|copie|sommaire)\b|\(\d\)"
 )
+_NO_ONES_NAME = {"system", "month", "supply", "company", "mois"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +67,7 @@ def facts_of(
     left_out = make_facts(fact_type, reading.voided, positions, Remarks(table.sheet))
     voided = [(record.row.number, fact) for record, fact in left_out]
     facts = FactSheet(_source(table, sha256), rows, cells, voided, is_guess)
-    ask_about_sums(table, rows)
+    _ask_about_sums(table, rows)
     _warn_if_all_negative(table, rows)
     if not (table.layout.is_invoiced and table.when):
         return ReadSheet(facts, table.remarks, unmarked)
@@ -73,10 +81,7 @@ def facts_of(
 def _warn_if_all_negative(table: Table, rows: list[tuple[int, Fact]]) -> None:
     """Warn of a bank's signs. Where a volume has the other sign, posting says so itself."""
     is_turned = any(caution.kind == "side" for caution in table.remarks.cautions)
-    are_credits = (
-        isinstance(fact, Invoice) and fact.dollars < 0 and getattr(fact, "volume_m3", 0) <= 0
-        for _, fact in rows
-    )
+    are_credits = (isinstance(f, Invoice) and f.dollars < 0 and _volume(f) <= 0 for _, f in rows)
     if len(rows) > 1 and not is_turned and all(are_credits):
         message = (
             "every amount is negative, so each is posted as a credit. A cost is positive: if "
@@ -109,3 +114,41 @@ def _source(table: Table, sha256: str) -> SourceFile:
         },
         answers=[f"--{option} {shlex.quote(value)}" for option, value in answers],  # As stored.
     )
+
+
+def _ask_about_sums(table: Table, rows: Sequence[tuple[int, Fact]]) -> None:
+    """Ask about a month's total that is typed in under a name, such as System gas."""
+    months: defaultdict[Month, list[tuple[int, Invoice]]] = defaultdict(list)
+    for number, fact in rows:
+        if isinstance(fact, Invoice):
+            months[Month.of(fact.date)].append((number, fact))
+    for *above, (number, last) in months.values():
+        name, others = last.party, [fact for _, fact in above]
+        if not _adds_up(last, others) or table.answers.about("mark", name):
+            continue
+        if table.tidy.is_schedule or not _may_be_chance(last, others):
+            table.remarks.ask(
+                f"{quoted(name)} adds up the month's rows above it. Is it their total?",
+                number,
+                Answer("mark", f"{name}={SKIP}", "if it is"),
+                Answer("mark", f"{name}={POST}", "if it counts too"),
+            )
+
+
+def _adds_up(last: Invoice, above: Sequence[Invoice]) -> bool:
+    if not last.dollars or last.dollars != sum(each.dollars for each in above):
+        return False
+    parties = [each.party for each in above if each.dollars]
+    is_whole = _volume(last) in (0, sum(map(_volume, above)))
+    return len(parties) > 1 and last.party not in parties and is_whole
+
+
+def _may_be_chance(last: Invoice, above: Sequence[Invoice]) -> bool:
+    """Whether these are round figures at one price, under a name that hints at no total."""
+    is_one_price = all(e.dollars * _volume(last) == last.dollars * _volume(e) for e in above)
+    is_hinted = _NO_ONES_NAME.issuperset(wording(last.party).other_words) and len(last.party) > 2
+    return is_round(last.dollars) and (is_one_price or not _volume(last)) and not is_hinted
+
+
+def _volume(fact: Invoice) -> Decimal:
+    return getattr(fact, "volume_m3", ZERO)

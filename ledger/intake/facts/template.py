@@ -8,9 +8,9 @@ from xlsxwriter import Workbook
 
 from ledger.intake import limits
 from ledger.intake.facts.layouts import HELP_SHEET_TITLE, LAYOUTS
-from ledger.intake.facts.rows import FISCAL_YEARS, HEAT_VALUE_FIELD, RIDER_MONTHS
+from ledger.intake.facts.rows import FISCAL_YEARS, RIDER_MONTHS
 from ledger.intake.layout import DATES, TEXTS, Field, Holds, Layout
-from ledger.intake.values.energy import HEAT_VALUES
+from ledger.intake.values.energy import HEAT_VALUE_FIELD, HEAT_VALUES
 from ledger.model.chart import STANDARD_ACCOUNTS, AccountDefinition
 from ledger.model.facts import LARGEST
 

@@ -14,7 +14,6 @@ from ledger.intake.cells import BadFile, Sheet, too_large
 from ledger.intake.files.delimited import HeaderScore, read_delimited
 from ledger.intake.files.encodings import decode
 from ledger.intake.files.workbooks import SAVE_AS
-from ledger.intake.files.xls import read_xls
 from ledger.intake.files.xlsx import read_xlsx
 from ledger.model.source_files import Contents
 
@@ -88,6 +87,8 @@ def sheets_in(file: str, content: bytes, score: HeaderScore, progress: Progress)
     if content.startswith(_ZIP):
         return read_xlsx(file, content, progress)
     if content.startswith(_COMPOUND_FILE):
+        from ledger.intake.files.xls import read_xls  # Few files need its library.
+
         return read_xls(file, content, progress)
     if file.startswith("~$"):
         raise BadFile("this is Excel's lock file. Close the workbook, or leave this file out.")

@@ -33,11 +33,8 @@ class ExcelTable(NamedTuple):
     rows: range
 
 
-class Formulas(Mapping[Place, list[str]]):
-    """A sheet's formulas. As a mapping, it gives the cells and decimals that each multiplies.
-
-    Those are worked out on demand, since only a row in another currency needs them.
-    """
+class Formulas:
+    """A sheet's formulas."""
 
     def __init__(
         self, sheet: str, tables: Mapping[str, ExcelTable], names: Mapping[str, str]
@@ -47,15 +44,6 @@ class Formulas(Mapping[Place, list[str]]):
         self._tables, self._names = tables, names
         self.written: dict[Place, tuple[str, Place]] = {}
         """Each cell's formula, with the cell that it was written for and filled from."""
-
-    def __iter__(self) -> Iterator[Place]:
-        return iter(self.written)
-
-    def __len__(self) -> int:
-        return len(self.written)
-
-    def __getitem__(self, place: Place) -> list[str]:
-        return sorted(self._factors(place, _STEPS_FOLLOWED))
 
     def column_sum(self, place: Place) -> bool | None:
         """Whether it just adds rows above. None unless it sums up cells of its own column."""
@@ -90,8 +78,10 @@ class Formulas(Mapping[Place, list[str]]):
             and all(isinstance(cell, Figure) and cell.value > 0 for cell in cells)
         )
 
-    def _factors(self, place: Place, steps: int) -> set[str]:
+    def factors(self, place: Place, steps: int = _STEPS_FOLLOWED) -> set[str]:
         """What it and the cells that it is made from multiply, less what it divides by."""
+        if place not in self.written:
+            return set()
         text, factors, divisors = self._spelt_out(place), set[str](), set[str]()
         multiplies = "*" in text or "PRODUCT(" in text
         for divides, operand in list(_operands(text, place))[:_MOST_OPERANDS]:
@@ -99,8 +89,8 @@ class Formulas(Mapping[Place, list[str]]):
                 divisors.add(str(operand))
             elif multiplies:
                 factors.add(str(operand))
-            if steps and not divides and isinstance(operand, Place) and operand in self.written:
-                factors |= self._factors(operand, steps - 1)
+            if steps and not divides and isinstance(operand, Place):
+                factors |= self.factors(operand, steps - 1)
         return factors - divisors
 
     def _spelt_out(self, place: Place) -> str:

@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
 
 from ledger.host.progress import Progress
 from ledger.intake import limits
@@ -23,6 +22,7 @@ from ledger.intake.cells import (
     too_large,
 )
 from ledger.intake.files.delimited import ROWS_PER_REPORT
+from ledger.model.money import ZERO
 
 SAVE_AS = "In Excel, use Save As and choose Excel Workbook (.xlsx) or CSV UTF-8."
 EPOCH_1900 = date(1899, 12, 30)
@@ -35,24 +35,12 @@ _NOTICE = re.compile(r"\[[^\]\n]+\]\r?\n\r?\n[^\n]+\n\r?\n(?=[^:\n]+:\r?\n {4})"
 _MINUS = re.compile(r"[-−](?!\w)|[$ ]*[-−][$ ]*$")
 
 
-class _NumberFormat(NamedTuple):
-    """After the first, its fields are those of a `Figure`."""
-
-    is_date: bool
-    percent: bool
-    digits: int
-    places: int
-    label: str
-    has_own_format: bool
-    is_turned: bool
-
-
 def number_cell(number: float, number_format: str, epoch: date) -> Cell:
     """A stored number as its format shows it, which may be as a date."""
     if not math.isfinite(number):
         return _OUT_OF_RANGE
-    shown = _read_format(number_format, number < 0)
-    if shown.is_date:
+    is_date, shown = _read_format(number_format, number < 0)
+    if is_date:
         try:
             return datetime.combine(epoch, time()) + timedelta(seconds=round(number * 86_400))
         except OverflowError:
@@ -65,17 +53,18 @@ def number_cell(number: float, number_format: str, epoch: date) -> Cell:
 @lru_cache(maxsize=512)
 def words_in(number_format: str) -> str:
     """The words that a date's format puts beside it, such as Forecast."""
-    label = _read_format(number_format, False).label
-    return label if any(map(str.isalpha, label)) else ""
+    _, shown = _read_format(number_format, False)
+    return shown.label if any(map(str.isalpha, shown.label)) else ""
 
 
 @lru_cache(maxsize=512)
-def _read_format(number_format: str, is_negative: bool) -> _NumberFormat:
-    """How it shows a number. A second section is for negatives; a quoted % is only a word."""
+def _read_format(number_format: str, is_negative: bool) -> tuple[bool, Figure]:
+    """Whether it shows a date, and a zero as it shows a figure. A quoted % is only a word."""
     sections = re.findall(r'(?:"[^"]*"|\\.|[^;])+', number_format) or [""]
     if re.search(r"\[<=?0\]", sections[0]):
         sections[:2] = reversed(sections[:2])
-    section = sections[min(is_negative, len(sections) - 1)]
+    has_own_format = is_negative and len(sections) > 1
+    section = sections[1] if has_own_format else sections[0]
     codes = _LITERAL.sub("", section)
     literals = "".join("".join(found) for found in _LITERAL.findall(section))
     decimals, thousands = re.search(r"\.(0*)", codes), re.search(r"[0#](,+)(?![0#,])", codes)
@@ -87,13 +76,13 @@ def _read_format(number_format: str, is_negative: bool) -> _NumberFormat:
         label, is_turned = SHOWN_NEGATIVE, False
     elif not is_turned and re.search(r"\[\$\$-(0?409|en-US)\]", section):
         label = US_LOCALE
-    return _NumberFormat(
-        is_date=bool(re.search("[dmyhs]", codes, re.IGNORECASE)),
+    return bool(re.search("[dmyhs]", codes, re.IGNORECASE)), Figure(
+        ZERO,
         percent="%" in codes,
         digits=len(codes) if set(codes) == {"0"} else 0,
         places=(len(decimals[1]) if decimals else 0) - 3 * (len(thousands[1]) if thousands else 0),
         label=label,
-        has_own_format=is_negative and len(sections) > 1,
+        has_own_format=has_own_format,
         is_turned=is_turned,
     )
 

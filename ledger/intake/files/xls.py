@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+import xlrd
+
 from ledger.host.progress import Progress
 from ledger.intake.cells import BadFile, Cell, Formatting, Place, Row, Sheet, indent_of
 from ledger.intake.files.workbooks import (
@@ -19,8 +21,6 @@ from ledger.intake.files.workbooks import (
 
 
 def read_xls(file: str, content: bytes, progress: Progress) -> list[Sheet]:
-    import xlrd
-
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise BadFile("the workbook has a password. Save a copy without one.")
     with refusing_damage():
@@ -47,8 +47,6 @@ def _rows(sheet: Any, epoch: date) -> Iterator[Row]:
 
 
 def _cell(cell: Any, book: Any, epoch: date) -> Cell:
-    import xlrd
-
     match cell.ctype:
         case xlrd.XL_CELL_NUMBER:
             return number_cell(cell.value, _number_format(cell, book), epoch)
@@ -77,13 +75,6 @@ def _formatting(sheet: Any) -> Formatting:
     )
     for (row, column), note in sheet.cell_note_map.items():
         formatting.comments[Place(row + 1, column)].append(comment_text(note.text))
-    _note_styles(sheet, formatting)
-    return formatting
-
-
-def _note_styles(sheet: Any, formatting: Formatting) -> None:
-    import xlrd
-
     book = sheet.book
     struck = {index for index, font in enumerate(book.font_list) if font.struck_out}
     for (row, column), runs in sheet.rich_text_runlist_map.items():
@@ -99,3 +90,4 @@ def _note_styles(sheet: Any, formatting: Formatting) -> None:
             is_text = cell.ctype == xlrd.XL_CELL_TEXT
             if indent := style.alignment.indent_level + (indent_of(cell.value) if is_text else 0):
                 formatting.indents[place] = indent
+    return formatting

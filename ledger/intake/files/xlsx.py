@@ -158,7 +158,7 @@ class _Workbook:
 
 class _SheetReader:
     def __init__(self, book: _Workbook, formulas: Formulas) -> None:
-        self.formatting = Formatting(factors=formulas)
+        self.formatting = Formatting(factors=formulas.factors)
         self._book, self._formulas = book, formulas
         self._is_calculated = book.is_calculated
         self._filled: dict[str | None, tuple[str, Place]] = {}
@@ -168,11 +168,11 @@ class _SheetReader:
 
     def rows(self, part: str) -> Iterator[Row]:
         package, formatting = self._book.package, self.formatting
-        number, cells = 0, list[_Found]()
+        number, position, cells = 0, -1, list[_Found]()
         for name, element in package.elements(part, "c", "row", "col", "mergeCell", "sheetCalcPr"):
             if name == "c":
                 letters = element.get("r", "").rstrip("0123456789")
-                position = column_position(letters) if letters else _next_position(cells)
+                position = column_position(letters) if letters else position + 1
                 if max(position, len(cells)) >= limits.COLUMNS:
                     raise too_large("columns", limits.COLUMNS)
                 formula = element.find("f")
@@ -183,7 +183,7 @@ class _SheetReader:
                 if element.get("hidden") in _TRUE:
                     formatting.hidden_rows.add(number)
                 yield self._row(number, cells)
-                cells = []
+                position, cells = -1, []
             elif name == "mergeCell":
                 formatting.merges.append(_corners(element.attrib["ref"]))
             elif name == "sheetCalcPr":
@@ -280,10 +280,6 @@ class _SheetReader:
             case _:
                 cell = _unescaped(value).strip()
         return cell, style
-
-
-def _next_position(cells: list[_Found]) -> int:
-    return cells[-1][0] + 1 if cells else 0
 
 
 def _place(reference: str) -> Place:

@@ -76,6 +76,7 @@ def blank_amount(name: str) -> BadCell:
     return BadCell(
         "the cell is blank. Write 0 if there was none, or else the figure.",
         Answer("fill", f"{name}=0", "if every such blank means none"),
+        column=name,
     )
 
 

@@ -78,7 +78,7 @@ def currency_of(terms: Terms, row: Row, column: Column) -> Mark | None:
 
 def _is_in_its_formula(terms: Terms, row: Row, column: Column, rate: Decimal) -> bool:
     """Whether the sheet has converted it already, as in =160000*F3."""
-    factors = terms.table.sheet.formatting.factors.get(row.place(column.position), ())
+    factors = terms.table.sheet.formatting.factors(row.place(column.position))
     return f"{rate:f}" in factors or terms.cells.get(row, {}).get(EXCHANGE_RATE.name) in factors
 
 

@@ -73,13 +73,10 @@ def _fit_better(
         fit, fitted = (set(map(Month.of, days)) <= set(period.months) for days in (swapped, turned))
         # Under a title that is out of date, the 1st of each month in turn is just that.
         are_months = len(turned) > 1 and not as_text and {day.day for day in turned} == {1}
-        if fit != fitted and not (are_months and _run_on(turned)):
+        run_on = _span(turned) + 1 == len(set(map(Month.of, turned)))
+        if fit != fitted and not (are_months and run_on):
             return fit
     return bool(as_text) and _span([*swapped, *as_text]) < _span([*turned, *as_text])
-
-
-def _run_on(days: Collection[date]) -> bool:
-    return _span(days) + 1 == len(set(map(Month.of, days)))
 
 
 def _span(days: Collection[date]) -> int:

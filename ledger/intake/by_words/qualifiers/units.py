@@ -8,10 +8,9 @@ from ledger.intake.by_words.qualifiers.terms import Terms, only
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.by_words.shapes.titles import HEAT_VALUE, Column
 from ledger.intake.cells import BadCell, Figure, Row, cells_at, text_of
-from ledger.intake.facts.rows import HEAT_VALUE_FIELD
 from ledger.intake.layout import Field
 from ledger.intake.values.dates import MONTH_BY_WORD
-from ledger.intake.values.energy import GJ_PER_MMBTU, volume_of
+from ledger.intake.values.energy import GJ_PER_MMBTU, HEAT_VALUE_FIELD, volume_of
 from ledger.intake.values.numbers import figure_in
 from ledger.intake.values.texts import folded
 from ledger.model.money import ZERO, rounded, trimmed

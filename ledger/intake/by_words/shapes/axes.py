@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ledger.intake.by_words.marks import Mark, state_in, wording
 from ledger.intake.by_words.shapes.headers import Vocabulary
-from ledger.intake.by_words.shapes.stacked import Stack, stacks
-from ledger.intake.by_words.shapes.tidy import Label
+from ledger.intake.by_words.shapes.stacked import stacks
+from ledger.intake.by_words.shapes.tidy import Label, Tidy
 from ledger.intake.by_words.shapes.totals import is_total_label, mentions_total
 from ledger.intake.cells import Cell, Row, Sheet, text_of
 from ledger.intake.layout import AMOUNTS, DATES, TEXTS
@@ -36,7 +36,7 @@ class Caption:
 
 
 class Axis(NamedTuple):
-    stack: Stack
+    stack: Tidy
     columns: dict[int, Caption]
     """Those that hold figures. The others hold the rows' labels."""
     dates_at: int | None = None
@@ -54,19 +54,15 @@ def months_across(sheet: Sheet, rows: Iterable[Row], vocabulary: Vocabulary) -> 
         if texts and all(state_in(text) or is_title(text, vocabulary) for text in texts):
             stack = each
     stack = _with_its_heading(stack, vocabulary) or stack
-    captions = {at: understand(labels, vocabulary) for at, labels in stack.labels.items()}
-    if any(caption.when and not _is_quarter(caption.when.cell) for caption in captions.values()):
-        # Among months, a quarter is their total.
-        captions = {
-            at: p for at, p in captions.items() if not (p.when and _is_quarter(p.when.cell))
-        }
-    first = min(at for at, caption in captions.items() if caption.when)
-    return Axis(
-        stack, {at: p for at, p in captions.items() if p.when or (p.is_total and at > first)}
-    )
+    columns = {at: understand(labels, vocabulary) for at, labels in stack.labels.items()}
+    dated = {at: caption.when.cell for at, caption in columns.items() if caption.when}
+    # Among months, a quarter is their total.
+    kept = [at for at, cell in dated.items() if not _is_quarter(cell)] or list(dated)
+    kept += [at for at, c in columns.items() if c.is_total and not c.when and at > min(kept)]
+    return Axis(stack, {at: caption for at, caption in columns.items() if at in kept})
 
 
-def names_across(stack: Stack, vocabulary: Vocabulary) -> Axis | None:
+def names_across(stack: Tidy, vocabulary: Vocabulary) -> Axis | None:
     """The top edge where each supplier or class has its own columns."""
     fields = {at: vocabulary.meaning(title) for at, title in stack.titles.items()}
     dates_at = next((at for at, f in fields.items() if f and f.holds in DATES), None)
@@ -82,13 +78,13 @@ def names_across(stack: Stack, vocabulary: Vocabulary) -> Axis | None:
     return Axis(block or stack, columns, dates_at)
 
 
-def _with_its_heading(stack: Stack, vocabulary: Vocabulary) -> Stack | None:
+def _with_its_heading(stack: Tidy, vocabulary: Vocabulary) -> Tidy | None:
     """With the first block's title moved under the top edge, if it stands above that."""
-    above = [row for row in stack.above if row not in stack.head]
+    above = [row for row in stack.banner if row not in stack.head]
     filled = above[-1].filled() if above else []
     if len(filled) != 1 or not _is_amount(title_and_year(filled[0][1], vocabulary)[0], vocabulary):
         return None
-    return replace(stack, above=above[:-1], body=[above[-1], *stack.body])
+    return replace(stack, banner=above[:-1], rows=[above[-1], *stack.rows])
 
 
 def title_and_year(cell: Cell, vocabulary: Vocabulary) -> tuple[Cell, str]:

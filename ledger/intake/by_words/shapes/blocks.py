@@ -18,7 +18,7 @@ from ledger.intake.by_words.shapes.headers import Vocabulary
 from ledger.intake.by_words.shapes.tidy import Label, Stray, labels_of, title_of
 from ledger.intake.by_words.shapes.titles import STATUS
 from ledger.intake.by_words.shapes.totals import mentions_total
-from ledger.intake.cells import Cell, Place, Row, Sheet, text_of
+from ledger.intake.cells import Cell, Place, Row, text_of
 from ledger.intake.layout import Field
 from ledger.intake.values.numbers import is_number, is_text, number_in
 from ledger.model.names import name_key
@@ -50,8 +50,8 @@ class _Headings:
 
 
 class Walk:
-    def __init__(self, sheet: Sheet, axis: Axis, vocabulary: Vocabulary) -> None:
-        self._sheet, self._axis, self._vocabulary = sheet, axis, vocabulary
+    def __init__(self, axis: Axis, vocabulary: Vocabulary) -> None:
+        self._sheet, self._axis, self._vocabulary = axis.stack.sheet, axis, vocabulary
         self._headings = _Headings()
         self._beside: tuple[Label, Caption] | None = None
         self._names = {""}
@@ -60,7 +60,7 @@ class Walk:
         self.strays: dict[int, list[Stray]] = {}
 
     def entries(self) -> Iterator[Entry]:
-        body = self._axis.stack.body
+        body = self._axis.stack.rows
         self._take_corner()
         for index, row in enumerate(body):
             axis = self._axis
@@ -96,7 +96,7 @@ class Walk:
             if at < min(self._axis.columns) and at != self._axis.dates_at:
                 known = self._field(labels[-1:])
                 if not known or known.is_amount:
-                    self.lines[labels[-1]] = Row(self._axis.stack.main.number, (labels[-1].cell,))
+                    self.lines[labels[-1]] = Row(self._axis.stack.header_row, (labels[-1].cell,))
                     self._take_heading(labels[-1])
 
     def _take_heading(self, label: Label) -> None:

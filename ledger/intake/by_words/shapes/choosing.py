@@ -5,7 +5,7 @@ from ledger.intake.by_words.formats import settle_turned_figures
 from ledger.intake.by_words.shapes import axes
 from ledger.intake.by_words.shapes.headers import Vocabulary
 from ledger.intake.by_words.shapes.schedule import unfold
-from ledger.intake.by_words.shapes.stacked import Stack, stacks
+from ledger.intake.by_words.shapes.stacked import stacks
 from ledger.intake.by_words.shapes.tidy import Tidy
 from ledger.intake.cells import Row, Sheet
 from ledger.intake.layout import FIGURES
@@ -24,8 +24,8 @@ def tidy_up(sheet: Sheet, vocabulary: Vocabulary) -> Tidy:
     if header.missing or any(column.field.is_amount for column, _ in header.rivals):
         axis = axes.months_across(sheet, top, vocabulary) or axes.names_across(stack, vocabulary)
         if axis:
-            return unfold(sheet, axis, vocabulary)
-    return Tidy(sheet, main.number, stack.titles, stack.body, stack.above, stack.head, stack.labels)
+            return unfold(axis, vocabulary)
+    return stack
 
 
 def _score(row: Row, vocabulary: Vocabulary) -> int:
@@ -45,7 +45,7 @@ def _may_head_columns(row: Row) -> bool:
     return not is_line and all(is_text(cell) for _, cell in filled)
 
 
-def _says_more(deeper: Stack, stack: Stack, vocabulary: Vocabulary) -> bool:
+def _says_more(deeper: Tidy, stack: Tidy, vocabulary: Vocabulary) -> bool:
     """Whether a further row is titles too, rather than the start of the data."""
     new, old = (vocabulary.headers(each.titles)[0] for each in (deeper, stack))
     below = {at for at, title in deeper.titles.items() if title != stack.titles.get(at)}

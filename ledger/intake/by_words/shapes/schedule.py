@@ -4,6 +4,7 @@ Volumes and costs from separate blocks meet in one row when they have the same m
 """
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import NamedTuple
 
 from ledger.errors import Concern
@@ -14,7 +15,7 @@ from ledger.intake.by_words.shapes.classes import is_deduction
 from ledger.intake.by_words.shapes.headers import Vocabulary
 from ledger.intake.by_words.shapes.tidy import Label, Role, Run, Table, Tidy, title_of
 from ledger.intake.by_words.shapes.titles import MONTHS, NAMES, STATUS, Column, Title, title_key
-from ledger.intake.cells import Cell, Fault, Place, Row, Sheet, quoted, text_of
+from ledger.intake.cells import Cell, Fault, Place, Row, quoted, text_of
 from ledger.intake.facts.layouts import RATE_CLASS
 from ledger.intake.layout import FIGURES, Holds
 from ledger.intake.values.dates import month_of
@@ -30,27 +31,24 @@ class _Key(NamedTuple):
     states: frozenset[Mark]
 
 
-def unfold(sheet: Sheet, axis: Axis, vocabulary: Vocabulary) -> Tidy:
-    schedule, walk = _Schedule(sheet, axis, vocabulary), Walk(sheet, axis, vocabulary)
+def unfold(axis: Axis, vocabulary: Vocabulary) -> Tidy:
+    schedule, walk = _Schedule(axis, vocabulary), Walk(axis, vocabulary)
     for entry in walk.entries():
         schedule.take(entry)
     tidy = schedule.finish()
-    tidy.banner += walk.lines.values()
-    tidy.strays = walk.strays
-    return tidy
+    return replace(tidy, banner=[*tidy.banner, *walk.lines.values()], strays=walk.strays)
 
 
 class _Schedule:
-    def __init__(self, sheet: Sheet, axis: Axis, vocabulary: Vocabulary) -> None:
+    def __init__(self, axis: Axis, vocabulary: Vocabulary) -> None:
         stack = axis.stack
         titles: dict[int, Title] = {_WHEN: MONTHS, _NAME: NAMES, _STATE: (STATUS.name,)}
-        banner = [row for row in stack.above if row not in stack.head]
-        self._tidy = Tidy(sheet, stack.main.number, titles, [], banner, is_schedule=True)
+        banner = [row for row in stack.banner if row not in stack.head]
+        self._tidy = Tidy(stack.sheet, stack.main, titles, [], banner, is_schedule=True)
         self._vocabulary, self._is_by_month = vocabulary, axis.dates_at is None
         self._series: dict[tuple[str, frozenset[Mark]], int] = {}
         self._rows: dict[_Key, Row] = {}
-        self._runs: defaultdict[tuple[int, bool, int], list[tuple[Cell, Place, Role]]]
-        self._runs = defaultdict(list)
+        self._runs = defaultdict[tuple[int, bool, int], list[tuple[Cell, Place, Role]]](list)
         for at, title in stack.titles.items():
             known = vocabulary.meaning(title)
             if at < min(axis.columns) and known and known.holds is Holds.TEXT and known.required:

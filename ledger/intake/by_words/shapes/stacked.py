@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from ledger.intake.by_words.marks import wording
-from ledger.intake.by_words.shapes.tidy import Label, title_of
-from ledger.intake.by_words.shapes.titles import Title
+from ledger.intake.by_words.shapes.tidy import Label, Tidy, title_of
 from ledger.intake.cells import Cell, Place, Row, Sheet, text_of
 from ledger.intake.values.dates import month_number
 from ledger.intake.values.numbers import is_text
@@ -17,23 +15,7 @@ _KEY = re.compile(r"[A-Z]( ?\(\d+\))?( ?=.*)?|\(\d+\)|\([a-zA-Z]\)( ?=.*)?|Col\.
 _DASHES = "-−–—"
 
 
-@dataclass(frozen=True, slots=True)
-class Stack:
-    main: Row
-    labels: dict[int, list[Label]]
-    """Each column's, from the top down."""
-    head: list[Row]
-    """The rows that the labels are from."""
-    above: list[Row]
-    """All the rows above the main one."""
-    body: list[Row]
-
-    @property
-    def titles(self) -> dict[int, Title]:
-        return {at: title_of(labels) for at, labels in self.labels.items()}
-
-
-def stacks(sheet: Sheet, main: Row, belongs_above: Callable[[Row], bool]) -> list[Stack]:
+def stacks(sheet: Sheet, main: Row, belongs_above: Callable[[Row], bool]) -> list[Tidy]:
     """The ways to take the header around a row, from the shallowest to the deepest."""
     index = sheet.rows.index(main)
     upper: list[Row] = []
@@ -41,7 +23,7 @@ def stacks(sheet: Sheet, main: Row, belongs_above: Callable[[Row], bool]) -> lis
         if row.number != main.number - len(upper) - 1 or not belongs_above(row):
             break
         upper.insert(0, row)
-    found, lower = list[Stack](), list[Row]()
+    found, lower = list[Tidy](), list[Row]()
     for end in range(index + 1, min(index + _MOST_ROWS + 1, len(sheet.rows)) + 1):
         row = sheet.rows[end - 1]
         if row is not main:
@@ -52,7 +34,9 @@ def stacks(sheet: Sheet, main: Row, belongs_above: Callable[[Row], bool]) -> lis
             else:
                 break
         head = [*upper, main, *lower]
-        found.append(Stack(main, _labels(sheet, head), head, sheet.rows[:index], sheet.rows[end:]))
+        labels = _labels(sheet, head)
+        titles = {at: title_of(each) for at, each in labels.items()}
+        found.append(Tidy(sheet, main, titles, sheet.rows[end:], sheet.rows[:index], head, labels))
     return found
 
 

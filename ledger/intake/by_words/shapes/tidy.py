@@ -67,7 +67,8 @@ class Tidy:
     """One row for each fact, and one column for each title, whatever the sheet's own shape."""
 
     sheet: Sheet
-    header_row: int
+    main: Row
+    """The main row of its titles."""
     titles: dict[int, Title]
     rows: list[Row]
     banner: list[Row]
@@ -83,6 +84,10 @@ class Tidy:
     """The titles of a schedule's columns that are neither months nor totals."""
     strays: dict[int, list[Stray]] = field(default_factory=dict)
     """By their column in the sheet."""
+
+    @property
+    def header_row(self) -> int:
+        return self.main.number
 
     @property
     def signature(self) -> tuple[str, ...]:
@@ -132,7 +137,6 @@ class Table:
         self.headings: dict[Row, list[Label]] = {}
         """The lone texts that come just before a row."""
         self.width = max([len(row.cells) for row in self.rows] + [max(tidy.titles, default=0) + 1])
-        self._added = 0
 
     @property
     def when(self) -> Column | None:
@@ -179,8 +183,8 @@ class Table:
     def column_for(self, wanted: Field) -> Column:
         """The field's column. If the sheet has none, one is added to the right of its own."""
         if wanted.name not in self.columns:
-            self.columns[wanted.name] = Column(self.width + self._added, wanted.name, wanted)
-            self._added += 1
+            last = max([self.width - 1, *self.positions_by_field.values()])
+            self.columns[wanted.name] = Column(last + 1, wanted.name, wanted)
         return self.columns[wanted.name]
 
     def own_columns(self, holding: Collection[Holds] = frozenset(Holds)) -> list[Column]:

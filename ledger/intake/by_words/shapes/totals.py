@@ -1,4 +1,4 @@
-"""Totals: checked against what they add up, and never taken as data."""
+"""Totals: checked against their parts, allowing for rounding, and never taken as data."""
 
 import re
 from collections.abc import Mapping
@@ -6,14 +6,24 @@ from decimal import Decimal
 
 from ledger.errors import Concern, Message
 from ledger.intake.by_words.marks import Mark
-from ledger.intake.by_words.shapes.sums import RunningSum
 from ledger.intake.by_words.shapes.tidy import Role, Table
 from ledger.intake.by_words.shapes.titles import Column
-from ledger.intake.cells import BadCell, Cell, Formatting, Place, Row, cells_at
+from ledger.intake.cells import (
+    BadCell,
+    Cell,
+    Fault,
+    Figure,
+    Formatting,
+    Place,
+    Row,
+    cells_at,
+    check_usable,
+)
 from ledger.intake.layout import AMOUNTS, Holds
 from ledger.intake.values.dates import is_quarter
 from ledger.intake.values.figures import FigureReader
 from ledger.intake.values.numbers import number_in
+from ledger.model.money import ZERO, to_cents
 
 _WORD = r"(?:(?:grand|sub|sous)[- ]?)?(?:totals?|totaux|sum|somme)(?: g[ée]n[ée]ral)?"
 _ALL = r"(?:all|tous les|toutes les) (?:\w+ )?(?:suppliers|sources|vendors|classes|rates|\w+urs)"
@@ -24,6 +34,7 @@ _TOTAL_OF = re.compile(
     r"^(sub|grand )?totals? (for|of|pour|de|du|des|\d+)\b|\w (sub-?)?totals?$", re.IGNORECASE
 )
 _CHECKED = "a total, checked against its parts."
+_HALF_A_CENT = Decimal("0.005")
 
 
 def mentions_total(cell: Cell) -> bool:
@@ -47,34 +58,76 @@ def set_totals_aside(table: Table, weights: Mapping[Row, int | None]) -> set[Row
     return _TotalRows(table, columns).set_aside(weights)
 
 
-class _Parts:
-    """What a total adds up: every figure or, for Excel's SUBTOTAL, maybe only those in view."""
+class _RunningSum:
+    """A running sum, with its value at each earlier total, where a subtotal may start.
+
+    It is kept twice: of every figure as written, and of those that count, with their signs.
+    """
 
     def __init__(self, reader: FigureReader, parts: str, formatting: Formatting) -> None:
-        self.all, self._in_view = RunningSum(reader, parts), RunningSum(reader, parts)
-        self._formatting = formatting
-        self._is_filtered = bool(formatting.subtotals and formatting.hidden_rows)
+        self._reader, self._parts, self._formatting = reader, parts, formatting
+        self._now = (0, ZERO, ZERO)
+        self._starts = [self._now]
+        self._places = 0
+        self.is_known = True
+        is_filtered = formatting.subtotals and formatting.hidden_rows
+        self._in_view = _RunningSum(reader, parts, Formatting()) if is_filtered else None
+        """The same without the hidden rows, which Excel's SUBTOTAL may skip."""
 
     def add(self, cell: Cell, row: int, weight: int | None) -> None:
-        self.all.add(cell, weight)
-        if self._is_filtered and row not in self._formatting.hidden_rows:
-            self._in_view.add(cell, weight)
-
-    def miss(self, cell: Cell, place: Place) -> Decimal:
+        """Add a figure. With no weight, it is in other terms than its total may be."""
+        if self._in_view and row not in self._formatting.hidden_rows:
+            self._in_view.add(cell, row, weight)
         try:
-            return self.all.miss(cell)
-        except BadCell:
-            if self._is_filtered and place in self._formatting.subtotals:
-                return self._in_view.miss(cell)
-            raise
+            value = self.amount(cell) or ZERO
+        except BadCell:  # It is reported with its row, and would make every total look wrong.
+            value, weight = ZERO, None
+        count, written, counted = self._now
+        signed = -abs(value) if weight == -1 else value * (weight or 0)
+        self._now = (count + bool(value), written + value, counted + signed)
+        self.is_known &= weight is not None
+
+    def amount(self, cell: Cell) -> Decimal | None:
+        check_usable(cell)
+        if not cell:
+            return None
+        value = self._reader.exact(cell)[0]
+        shown = cell.places if isinstance(cell, Figure) else 0
+        self._places = max(self._places, shown, -int(value.as_tuple().exponent))
+        return value
+
+    def miss(self, cell: Cell, place: Place | None = None) -> Decimal:
+        """How far a total is from its parts, which rounding alone could explain. Or `BadCell`."""
+        stated = None if isinstance(cell, Fault) else self.amount(cell)
+        if stated is None or not self.is_known:
+            return ZERO
+        count, *sums = self._now
+        # Each figure, and the total, may hide up to half of its last place.
+        half = Decimal("0.5").scaleb(-self._places)
+        misses = [
+            miss
+            for earlier, *starts in self._starts
+            for now, start in zip(sums, starts, strict=True)
+            if (miss := abs(now - start - stated)) < max(half * (count - earlier + 1), _HALF_A_CENT)
+        ]
+        if misses:
+            return to_cents(min(misses))
+        if self._in_view and place in self._formatting.subtotals:
+            return self._in_view.miss(cell)
+        actual = sums[0] - self._starts[-1][1] or sums[0]
+        raise BadCell(
+            f"the total says {stated:,f}, but the {self._parts} add up to {actual:,f}. "
+            "Look for a figure that is missing, changed or under another title."
+        )
 
     def mark_total(self) -> None:
-        self.all.mark_total()
-        self._in_view.mark_total()
+        self._starts.append(self._now)
+        if self._in_view:
+            self._in_view.mark_total()
 
 
 def _check(
-    table: Table, parts: _Parts, cell: Cell, place: Place, column: Column, cure: str = ""
+    table: Table, parts: _RunningSum, cell: Cell, place: Place, column: Column, cure: str = ""
 ) -> None:
     where = place if table.tidy.is_schedule else place.row
     try:
@@ -94,7 +147,7 @@ def _check_runs(table: Table, columns: list[Column]) -> None:
         if not column or (is_over_names and len(table.columns_of(column.field)) > 1):
             continue
         parts = "rows above" if is_down else "cells before it"
-        running = _Parts(readers[position], parts, formatting)
+        running = _RunningSum(readers[position], parts, formatting)
         for cell, place, role in cells:
             if role is Role.TOTAL:
                 if formatting.sums.get(place, True):
@@ -123,7 +176,7 @@ class _TotalRows:
         for place, is_plain in table.sheet.formatting.sums.items():
             if place.column in read:
                 self._formulas[place.row] = is_plain and self._formulas.get(place.row, True)
-        self._sums: list[tuple[Column, _Parts]] = []
+        self._sums: list[tuple[Column, _RunningSum]] = []
 
     def set_aside(self, weights: Mapping[Row, int | None]) -> set[Row]:
         table, suspects, sums = self._table, self._suspects(), set[Row]()
@@ -131,7 +184,9 @@ class _TotalRows:
             return sums
         readers, formatting = table.figure_readers(self._columns), table.sheet.formatting
         for column in self._columns:
-            self._sums.append((column, _Parts(readers[column.position], "rows above", formatting)))
+            self._sums.append(
+                (column, _RunningSum(readers[column.position], "rows above", formatting))
+            )
         data: list[Row] = []
         credits = [column.position for column in self._columns if Mark.CREDIT in column.marks]
         for row in table.rows:
@@ -197,7 +252,7 @@ class _TotalRows:
         return is_bare or (rows_above > 1 and any(map(mentions_total, keys)))
 
     def _adds_up(self, row: Row) -> bool:
-        cells = [(parts.all, row.at(column.position)) for column, parts in self._sums]
+        cells = [(parts, row.at(column.position)) for column, parts in self._sums]
         try:
             for running, cell in cells:
                 running.miss(cell)

@@ -3,6 +3,7 @@
 The books play no part in it. A column that was chosen for agreeing with them would prove nothing.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
@@ -14,17 +15,9 @@ from ledger.errors import BadInput, Problem
 from ledger.intake.by_words.marks import FOREIGN, wording
 from ledger.intake.by_words.trial.figures import Amount, Figures
 from ledger.intake.by_words.trial.header import NEGATIVE, Header, Meaning
-from ledger.intake.by_words.trial.titles import (
-    CREDIT,
-    DEBIT,
-    Role,
-    days_in,
-    has,
-    is_of_another_time,
-    role_of,
-    years_in,
-)
+from ledger.intake.by_words.trial.titles import CREDIT, DEBIT, Role, days_in, has, role_of, words
 from ledger.intake.cells import quoted
+from ledger.intake.values.dates import MONTH_BY_WORD
 from ledger.intake.values.numbers import number_in
 from ledger.remedies import Answer
 
@@ -111,18 +104,27 @@ def _role(figures: Figures, days: set[date]) -> Role:
         return Role.OPENING
     if role in (Role.OTHER, Role.OPENING, Role.MOVEMENT):
         return role
-    if not own and role is Role.UNKNOWN and _is_of_a_past_year(figures.title, days):
+    is_of_a_past_year = days and any(year < min(days).year for year in _years_in(figures.title))
+    if not own and role is Role.UNKNOWN and is_of_a_past_year:
         return Role.EARLIER
     if not own:
-        is_doubtful = role is Role.CLOSING and days and is_of_another_time(figures.title, days)
+        is_doubtful = role is Role.CLOSING and days and _is_of_another_time(figures.title, days)
         return Role.UNKNOWN if is_doubtful else role
     if own & days:
         return Role.BALANCE if role is Role.UNKNOWN else role
     return Role.EARLIER if max(own) < min(days) and role is not Role.CLOSING else Role.UNKNOWN
 
 
-def _is_of_a_past_year(title: str, days: set[date]) -> bool:
-    return bool(days) and any(year < min(days).year for year in years_in(title))
+def _years_in(title: str) -> set[int]:
+    return set(map(int, re.findall(r"(?<!\d)20\d\d(?!\d)", title)))
+
+
+def _is_of_another_time(title: str, days: set[date]) -> bool:
+    """Whether it names a year, or a month, that none of the days is in."""
+    years = _years_in(title)
+    months = {MONTH_BY_WORD[word] for word in words(title).split() if word in MONTH_BY_WORD}
+    is_then = any(years <= {day.year} and months <= {day.month} for day in days)
+    return bool(years or months) and not is_then
 
 
 def _sums(every: list[Figures]) -> list[_Sum]:

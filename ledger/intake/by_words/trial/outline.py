@@ -160,7 +160,8 @@ class _Outline:
             self._open.pop()
         line.parent, line.is_surely_under = self._parent_of(line)
         self._open.append(line)
-        for key in map(name_key, {line.number, *line.labels, *_names_after_numbers(line)} - {""}):
+        after_numbers = [found[2] for found in map(_NUMBER.fullmatch, line.labels) if found]
+        for key in map(name_key, {line.number, *line.labels, *after_numbers} - {""}):
             first = self._named.setdefault(key, line)
             if first and not first.is_heading and first not in (line, line.parent):
                 self._named[key] = None
@@ -215,10 +216,6 @@ def _is_a_share(line: Listed) -> bool:
         days_in(text) or re.search(r"(?<!\d)20[0-4]\d$", text) or has(_VERSIONS, text)
         for text in line.details.values()
     )
-
-
-def _names_after_numbers(line: Listed) -> list[str]:
-    return [found[2] for found in map(_NUMBER.fullmatch, line.labels) if found]
 
 
 def _empty_parents_that_are_totals(lines: list[Listed]) -> dict[Listed, Decimal]:

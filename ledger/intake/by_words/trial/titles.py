@@ -98,18 +98,6 @@ def days_in(title: str) -> set[date]:
     return days_meant(" ".join(dated)) if dated else set()
 
 
-def years_in(title: str) -> set[int]:
-    return set(map(int, re.findall(r"(?<!\d)20\d\d(?!\d)", title)))
-
-
-def is_of_another_time(title: str, days: set[date]) -> bool:
-    """Whether it names a year, or a month, that none of the days is in."""
-    years = years_in(title)
-    months = {MONTH_BY_WORD[word] for word in words(title).split() if word in MONTH_BY_WORD}
-    is_then = any(years <= {day.year} and months <= {day.month} for day in days)
-    return bool(years or months) and not is_then
-
-
 def days_meant(cell: Cell) -> set[date]:
     days = set()
     if is_bare_month(cell) and (month := month_of(cell)):
