@@ -115,10 +115,6 @@ class DecimalMark(StrEnum):
     COMMA = "comma"
 
 
-AsPosted = Callable[[str, date, Decimal], Decimal | None]
-"""The exchange_rate or heat_value that an amount of some day was converted at, if it is posted."""
-
-
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
     date_order: DateOrder | None = None
@@ -130,7 +126,8 @@ class ReadOptions:
     exchange_rates: Mapping[date, Decimal] = field(default_factory=dict)
     """Canadian dollars per US dollar."""
     accounts: Sequence[AccountDefinition] = STANDARD_ACCOUNTS
-    as_posted: AsPosted = lambda *_: None
+    as_posted: Callable[[str, date, Decimal], Decimal | None] = lambda *_: None
+    """The exchange_rate or heat_value that a day's amount was converted at, if it is posted."""
     posted_in: Callable[[Month], Iterable["Invoice"]] = lambda _: ()
     """The invoices of a month that the books hold, or have reversed."""
 

@@ -34,6 +34,9 @@ class Answers:
                 return given[key]
         return None
 
+    def needed(self, option: str, given: Mapping[str, str]) -> dict[str, str]:
+        return {text: meant for text, meant in given.items() if (option, text) in self.used}
+
 
 def ignoring(column: str, when: str = "if that column changes nothing") -> Answer:
     return Answer("column", f"{column}={IGNORE}", when)

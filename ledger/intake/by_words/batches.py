@@ -84,13 +84,12 @@ class _DocumentReader:
         self._notes = list(notes_in(document.sheets))
         self._remarks: list[Remarks] = []
         self._forecasts: list[tuple[Month, str]] = []
-        self._to_remember: list[Remembered] = []
 
     def read_into(self, batch: Batch) -> list[ReadSheet]:
-        sheets = [
-            s for s in self._document.sheets if s.rows and s.rows[0].at(0) != HELP_SHEET_TITLE
-        ]
-        read = [each for sheet in sheets for each in self._read_sheet(sheet)]
+        read: list[ReadSheet] = []
+        for sheet in self._document.sheets:
+            if sheet.rows and sheet.rows[0].at(0) != HELP_SHEET_TITLE:
+                read += self._read_sheet(sheet, batch.to_remember)
         if self._forecasts and not self._options.through:
             ask_about_forecasts(read, *min(self._forecasts))
         kept = without_summaries(read)
@@ -99,10 +98,9 @@ class _DocumentReader:
         cautions = [caution for remarks in self._remarks for caution in remarks.cautions]
         batch.problems += problems if read or problems else [self._nothing_to_post(cautions)]
         batch.cautions += cautions
-        batch.to_remember += self._to_remember
         return kept
 
-    def _read_sheet(self, sheet: Sheet) -> Iterator[ReadSheet]:
+    def _read_sheet(self, sheet: Sheet, to_remember: list[Remembered]) -> Iterator[ReadSheet]:
         tidy = tidy_up(sheet, _fact_titles())
         titles, names = tidy.signature, [s.name for s in self._document.sheets if s.name]
         given = self._instructions.for_sheet(sheet, titles, names)
@@ -125,7 +123,7 @@ class _DocumentReader:
             reading = self._records(table)
             if read := facts_of(table, reading, self._document.sha256, is_guess, self._progress):
                 yield read
-        self._to_remember += self._instructions.worth_remembering(sheet.known_as, titles, given)
+        to_remember += self._instructions.worth_remembering(sheet.known_as, titles, given)
 
     def _headers(self, tidy: Tidy, vocabulary: Vocabulary, given: SheetAnswers) -> list[Header]:
         """One for each kind that the sheet is to be read as."""

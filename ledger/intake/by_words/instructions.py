@@ -59,12 +59,12 @@ class Instructions:
                 _check_choice(value, f"an answer about {name}", _CHOSEN[name])
 
     def _kinds_given(self, name: str) -> tuple[str, ...]:
-        given = (
-            kinds for key, kinds in self.request.sheets.items() if name_key(key) == name_key(name)
-        )
-        texts = (kinds if isinstance(kinds, str) else "+".join(kinds) for kinds in given)
-        each = (kind for text in texts if text for kind in text.split("+"))
-        return tuple(dict.fromkeys(kind.strip().casefold() for kind in each))
+        found: list[str] = []
+        for key, kinds in self.request.sheets.items():
+            text = kinds if isinstance(kinds, str) else "+".join(kinds)
+            if text and name_key(key) == name_key(name):
+                found += text.casefold().split("+")
+        return tuple(dict.fromkeys(map(str.strip, found)))
 
     def for_sheet(self, sheet: Sheet, titles: Sequence[str], others: Sequence[str]) -> SheetAnswers:
         """The answers that hold for it. `others` name all the sheets in its workbook."""
@@ -78,12 +78,10 @@ class Instructions:
         agreed = {each.kinds for each in alike if each.kinds}
         if not is_named and len(agreed) == 1 and agreed != {(IGNORE,)}:
             kinds = agreed.pop()
-        columns = {k: v for each in alike for k, v in each.columns.items()}
-        marks = {k: v for each in alike for k, v in each.marks.items()}
+        columns = _updated([each.columns for each in alike], self.request.columns)
+        marks = _updated([each.marks for each in alike], self.request.marks)
         fill = {filled: self.request.fill[key] for filled, key in self._fill_keys(sheet).items()}
-        answers = Answers(
-            _updated(columns, self.request.columns), _updated(marks, self.request.marks), fill
-        )
+        answers = Answers(columns, marks, fill)
         self._handed_out.append((sheet, answers))
         self._titles += titles
         return SheetAnswers(kinds or (own.kinds if own else ()), is_named, answers)
@@ -115,9 +113,7 @@ class Instructions:
         sheets = [sheet for document in documents for sheet in document.sheets]
         names = [sheet.known_as for sheet in sheets]
         scopes = {name_key(scope) for sheet in sheets for scope in _scopes(sheet)}
-        unknown = [
-            scope for scope in map(_scope_of, self.request.fill) if name_key(scope) not in scopes
-        ]
+        unknown = [s for s in map(_scope_of, self.request.fill) if name_key(s) not in scopes]
         for name in (*self.request.sheets, *unknown):
             if name_key(name) not in map(name_key, names):
                 cure = did_you_mean(name, names) or f" The sheets are {', '.join(names)}."
@@ -146,20 +142,14 @@ class Instructions:
         self, name: str, titles: Sequence[str], given: SheetAnswers
     ) -> Iterator[Remembered]:
         own, _ = self._recalled(name, titles)
-        old, used = own or Remembered(sheet=name, titles=()), given.answers.used
-        columns = {
-            text: meant for text, meant in self.request.columns.items() if ("column", text) in used
-        }
-        marks = {
-            text: meant for text, meant in self.request.marks.items() if ("mark", text) in used
-        }
+        old, needed = own or Remembered(sheet=name, titles=()), given.answers.needed
         kept = Remembered(
             sheet=name,
             titles=tuple(titles),
             # Being passed over once, for another sheet, does not undo an answer about this one.
             kinds=self._kinds_given(name) or old.kinds or (given.kinds if given.is_named else ()),
-            columns=_updated(old.columns, columns),
-            marks=_updated(old.marks, marks),
+            columns=_updated([old.columns], needed("column", self.request.columns)),
+            marks=_updated([old.marks], needed("mark", self.request.marks)),
         )
         if (kept.kinds, kept.columns, kept.marks) != (old.kinds, old.columns, old.marks):
             yield kept
@@ -190,9 +180,9 @@ def _scopes(sheet: Sheet) -> list[str]:
     return [*of_file, sheet.name, f"{sheet.file}:{sheet.name}"] if sheet.name else of_file
 
 
-def _updated(old: Mapping[str, str], new: Mapping[str, str]) -> dict[str, str]:
+def _updated(old: Sequence[Mapping[str, str]], new: Mapping[str, str]) -> dict[str, str]:
     replaced = set(map(name_key, new))
-    return {text: old[text] for text in old if name_key(text) not in replaced} | dict(new)
+    return {t: each[t] for each in old for t in each if name_key(t) not in replaced} | dict(new)
 
 
 def _check_choice(word: str, what: str, choices: Sequence[str]) -> None:

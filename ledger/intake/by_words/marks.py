@@ -147,6 +147,10 @@ class Wording(NamedTuple):
         """Whether it says its marks and nothing else, as "All amounts in US dollars" does."""
         return bool(self.marks) and not self.other_words
 
+    @property
+    def plain_marks(self) -> frozenset[Mark]:
+        return self.marks if self.is_plain else frozenset()
+
 
 @lru_cache(maxsize=8192)
 def wording(text: str) -> Wording:
@@ -159,7 +163,7 @@ def wording(text: str) -> Wording:
 
 def state_in(text: str) -> Mark | None:
     """Whether figures are actual, by a text that can say nothing else, where a letter will do."""
-    states = wording(text).marks if wording(text).is_plain else frozenset()
+    states = wording(text).plain_marks
     is_one = len(states) == 1 and states <= STATES
     return next(iter(states)) if is_one else _STATE_BY_LETTERS.get(folded(text).strip("(). "))
 

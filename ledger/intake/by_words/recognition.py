@@ -38,7 +38,7 @@ def leave_out(remarks: Remarks, why: str, *remedies: Remedy) -> None:
 def leave_out_if_set_apart(remarks: Remarks) -> bool:
     """Whether it is left out for being hidden, or for its name."""
     name = remarks.sheet.name or ""
-    marks = wording(name).marks if wording(name).is_plain else frozenset()
+    marks = wording(name).plain_marks
     if remarks.sheet.hidden:
         leave_out(remarks, "it is hidden")
     elif name.startswith(_LEAVE_OUT):
@@ -77,11 +77,11 @@ def recognise(
         or _rival_by_name(tidy, best, others)
     ):
         kinds = [best.layout.name, rival.layout.name]
-        both = ["+".join(kinds)] if _stand_side_by_side(best, rival) else []
-        ask(kinds + both, f"the header fits both {' and '.join(kinds)}.")
+        doubt = f"the header fits both {' and '.join(kinds)}."
+        ask([*kinds, "+".join(kinds)] if _stand_side_by_side(best, rival) else kinds, doubt)
     elif strays := _amounts_of_other_kinds(best, others):
-        message = f"this looks like {best.layout.name}, but with {strays} it may be workings."
-        ask([best.layout.name], message)
+        doubt = f"this looks like {best.layout.name}, but with {strays} it may be workings."
+        ask([best.layout.name], doubt)
     else:
         return best
     return None

@@ -131,7 +131,9 @@ def _other_kind(table: Table) -> list[Answer]:
 
 
 def _first_forecast(table: Table, forecasts: list[Row]) -> tuple[Month, int] | None:
-    others = set(map(Month.of, _days(table.aside(table.rows)).values())) if forecasts else set()
+    if not forecasts:
+        return None
+    others = set(map(Month.of, _days(table.aside(table.rows)).values()))
     marked = ((Month.of(day), row.number) for row, day in _days(table.aside(forecasts)).items())
     first = min((each for each in marked if each[0] not in others), default=None)
     return first if first and others and min(others) < first[0] else None

@@ -11,6 +11,7 @@ from ledger.errors import Concern
 from ledger.host.progress import Progress
 from ledger.intake.by_words.answers import POST, SKIP
 from ledger.intake.by_words.marks import wording
+from ledger.intake.by_words.qualifiers.amounts import TURNED
 from ledger.intake.by_words.qualifiers.evidence import is_round
 from ledger.intake.by_words.records import Reading
 from ledger.intake.by_words.shapes.tidy import Table
@@ -80,7 +81,7 @@ def facts_of(
 
 def _warn_if_all_negative(table: Table, rows: list[tuple[int, Fact]]) -> None:
     """Warn of a bank's signs. Where a volume has the other sign, posting says so itself."""
-    is_turned = any(caution.kind == "side" for caution in table.remarks.cautions)
+    is_turned = any(caution.kind == TURNED for caution in table.remarks.cautions)
     are_credits = (isinstance(f, Invoice) and f.dollars < 0 and _volume(f) <= 0 for _, f in rows)
     if len(rows) > 1 and not is_turned and all(are_credits):
         message = (

@@ -29,9 +29,7 @@ def likely_rate(column: str, value: Decimal) -> Decimal:
         return value
     is_percent = _FIELDS[column].holds is Holds.PERCENT
     meant, slip = (value.scaleb(2), "a fraction") if is_percent else (value.scaleb(-2), "in cents")
-    cure = (
-        f"If it is {slip}, write {trimmed(meant):f}."
-        if is_likely_rate(column, meant)
-        else "Correct it."
-    )
+    cure = "Correct it."
+    if is_likely_rate(column, meant):
+        cure = f"If it is {slip}, write {trimmed(meant):f}."
     raise ValueError(f"{value:f} is unlikely: the range is {likely_range(column)}. {cure}")

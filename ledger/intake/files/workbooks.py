@@ -88,7 +88,7 @@ def _read_format(number_format: str, is_negative: bool) -> tuple[bool, Figure]:
 
 
 def _shows_a_negative(shown: str) -> bool:
-    """Brackets around the digits, or a minus at either end of them."""
+    """Whether it has brackets around the digits, or a minus at either end of them."""
     before, after = re.split(r"(?:[#0?].*)?[#0?]|General|$", shown, maxsplit=1)
     if before == shown:
         return False

@@ -34,7 +34,7 @@ def date_by_delivery(table: Table) -> None:
 
 
 def move_to_delivery(table: Table, when: Column, days: dict[Row, date]) -> None:
-    """A row delivered in another month than its date's is dated that month's last day."""
+    """Date a row that was delivered in another month than its date's on that month's last day."""
     if DELIVERY not in table.layout.qualifiers or when.field.name not in table.header_names:
         return
     is_delivery = when.rank is Rank.ANSWERED or re.search("deliver|livr", title_key(when.title))

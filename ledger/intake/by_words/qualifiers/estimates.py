@@ -54,5 +54,5 @@ def says_estimate(text: str) -> bool:
         return False
     plain = _LATER.sub("", folded(text[:500]))
     phrases = (wording(_BASIS.sub("", phrase)) for phrase in _PHRASES.split(plain))
-    is_said = any(each.is_plain and each.marks == {Mark.ESTIMATE} for each in phrases)
+    is_said = any(each.plain_marks == {Mark.ESTIMATE} for each in phrases)
     return bool(is_said or _NOT_INVOICED.search(plain)) and not _SETTLES_ONE.search(plain)

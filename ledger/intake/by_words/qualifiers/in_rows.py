@@ -196,7 +196,7 @@ def _in_party(cell: Cell, is_name: bool = False) -> Statement | None:
         return Statement(cell)
     if _A_PART.match(cell):
         return Statement(cell, frozenset({Mark.VOID}), is_sure=True)
-    if wording(cell).is_plain and Mark.DERIVED in wording(cell).marks:  # Such as "Variance".
+    if Mark.DERIVED in wording(cell).plain_marks:  # Such as "Variance".
         return Statement(cell)
     statement = in_text(cell, Setting.NAME)
     if statement and not statement.marks & {Mark.VOID, Mark.BALANCE, Mark.ESTIMATE, Mark.TAX}:
@@ -270,8 +270,9 @@ def _find_in_blanks(table: Table, marked: Marked) -> None:
         for above, row in pairwise(table.rows):
             said = marks_in([text_of(above.at(at))]) - USUAL if above.at(at) else said
             is_same = party is None or row.at(party) in ("", above.at(party))
-            said = said if is_same and not row.at(at) else frozenset()
-            if said:
+            if row.at(at) or not is_same:
+                said = frozenset()
+            elif said:
                 marked.add(Statement(f"blank under {min(said)}", said), row)
 
 

@@ -6,16 +6,26 @@ from itertools import pairwise
 from ledger.intake.by_words.formats import comments_on
 from ledger.intake.by_words.marks import FAMILIES, STATES, USUAL, Mark, marks_in, union, wording
 from ledger.intake.by_words.qualifiers.marked import Marked
-from ledger.intake.by_words.qualifiers.sides import opposite_signs_in
 from ledger.intake.by_words.qualifiers.statements import Setting, Statement, in_text
 from ledger.intake.by_words.shapes.tidy import Label, Table, title_of
 from ledger.intake.cells import Row, text_of
-from ledger.intake.layout import AMOUNTS, FIGURES
+from ledger.intake.layout import AMOUNTS, FIGURES, Holds
 from ledger.intake.values.numbers import number_in
+from ledger.intake.values.texts import folded
 
 _NEVER_SURE = frozenset({Mark.VOID, Mark.FORECAST, Mark.CREDIT, Mark.DEBIT})
 """A title alone never drops a sheet's rows, or turns their signs."""
 _OF_ROWS_ONLY = frozenset({Mark.BALANCE, Mark.TAX, Mark.PAYMENT})
+_NEGATIVE = r"[^.,;]*(bracket|parenth|negati)"
+_OF_BALANCES = re.compile(
+    rf"(debit|refund|rembours)[^.,;]*positi|positi\w+\W+(\w+ ){{0,3}}debit|from \(to\)"
+    rf"|(credit|recoveries|collections){_NEGATIVE}"
+)
+_OF_COSTS = re.compile(
+    r"(payments|costs|purchases|expenses|paiements|couts|achats) (are|shown|in|sont|en|entre)\b"
+    + _NEGATIVE
+)
+_OPPOSITE = "suggests that its signs are the opposite of the books', in which {} is positive."
 _FOOTNOTE = re.compile(r"([*†‡]+|[¹²⁴-⁹]|\(\d\)|\[\d\])\s*(.+)", re.DOTALL)
 
 
@@ -49,14 +59,24 @@ def find_in_titles(table: Table, marked: Marked) -> None:
             if table.options.through and not wording(statement.text).is_plain:
                 marks -= {Mark.FORECAST}  # It has been said where the forecast starts.
             statement = statement._replace(marks=marks, is_sure=False) if marks else None
-        statement = opposite_signs_in(table, text) or statement
+        statement = _opposite_signs_in(table, text) or statement
         if statement := marked.settled(statement):
             marked.sheet.append((statement, label.place))
     doubts = [
-        *(opposite_signs_in(table, column.title) for column in table.own_columns()),
+        *(_opposite_signs_in(table, column.title) for column in table.own_columns()),
         *(Statement(note, wording(note).marks) for note in table.notes),
     ]
     marked.sheet += [(each, None) for each in map(marked.settled, doubts) if each]
+
+
+def _opposite_signs_in(table: Table, text: str) -> Statement | None:
+    """The doubt that a text such as "Debit balances are positive" raises."""
+    money = [field for field in table.layout.fields if field.holds is Holds.MONEY]
+    is_of_balances = any(field.credit_is_positive for field in money)
+    pattern, positive = (_OF_BALANCES, "a credit") if is_of_balances else (_OF_COSTS, "a cost")
+    if money and pattern.search(folded(text[:500])):
+        return Statement(text, frozenset({Mark.OPPOSITE}), because=_OPPOSITE.format(positive))
+    return None
 
 
 def _is_its_columns(table: Table, position: int, label: Label) -> bool:

@@ -60,8 +60,9 @@ def _mark(marked: Marked, row: Row, column: Column, marks: frozenset[Mark], fiel
     """Mark a row as its column is. An answer about the column's title can turn its side."""
     if marks & SIDES:
         marked.add(Statement(column.title, marks & SIDES, True, field), row)
-    rest = [Statement(column.title, marks - SIDES, True, field)] if marks - SIDES else []
-    marked.rows[row] += rest
+    statements = marked.rows[row]  # Even with none, the row is then one whose terms are looked at.
+    if marks - SIDES:
+        statements.append(Statement(column.title, marks - SIDES, True, field))
 
 
 def _with_the_rest(

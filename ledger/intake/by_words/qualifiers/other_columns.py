@@ -130,7 +130,7 @@ def report_unread(table: Table) -> None:
                 Answer("column", f"{title}={meant.name}", "if they are to be posted"),
                 ignoring(title, "if not"),
             )
-        elif table.layout.is_invoiced and words.marks == {Mark.ESTIMATE} and words.is_plain:
+        elif table.layout.is_invoiced and words.plain_marks == {Mark.ESTIMATE}:
             continue  # It is read for its ticks.
         elif labels:
             unread.append(quoted(title))

@@ -158,7 +158,7 @@ def _hinted(phrase: str, setting: Setting) -> frozenset[Mark]:
     if words.is_plain and not _is_a_number(phrase, setting):
         return words.marks
     if setting is Setting.NAME or not words.marks:
-        return words.marks & {Mark.VOID} if words.is_plain else frozenset()
+        return words.plain_marks & {Mark.VOID}
     if setting is Setting.TITLE:
         return words.marks & (_ANYWHERE | _IN_A_TITLE)
     return words.marks & (_ANYWHERE | wording(phrase.split()[0]).marks & _AT_THE_START)

@@ -69,9 +69,8 @@ def is_tax_on(net: Decimal, tax: Decimal) -> bool:
 
 def _is_tax(title: str) -> bool:
     """Whether it titles the dollars of tax, as opposed to its rate or a registration number."""
-    words = wording(title)
     is_dollars = not re.search(r"#|(?<!\d)(?<!\d )%", title)
-    return words.is_plain and words.marks - {Mark.CAD} == {Mark.TAX} and is_dollars
+    return wording(title).plain_marks - {Mark.CAD} == {Mark.TAX} and is_dollars
 
 
 def _is_taxed(net: Decimal, gross: Decimal) -> bool:

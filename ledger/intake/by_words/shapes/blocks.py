@@ -156,13 +156,9 @@ class Walk:
         if all(state_in(text_of(cell)) for cell in filter(None, map(row.at, axis.columns))):
             return Caption(titles=[Label(STATUS.name, row.place(0))])  # Whatever its label.
         caption = understand(left, self._vocabulary)
-        if len(left) == 1 and self._headings.title:
-            words = wording(text_of(left[0].cell))
-            caption = (
-                Caption(name=left[0])
-                if words.is_plain and words.marks & _NAMES_OF_ROWS
-                else caption
-            )
+        is_alone_in_block = len(left) == 1 and self._headings.title
+        if is_alone_in_block and wording(text_of(left[0].cell)).plain_marks & _NAMES_OF_ROWS:
+            caption = Caption(name=left[0])
         caption.remarks += [label for label in labels[len(left) :] if not is_number(label.cell)]
         caption.is_total |= not left or (is_sum and not self._is_new_title(caption))
         # A name, or the word Total, may be written once, beside the first of its rows.

@@ -41,8 +41,8 @@ def carry_down(table: Table, with_totals: list[Row], sums: Collection[Row]) -> N
     party = table.titles.fields.get(table.layout.party)
     if table.headings:
         _from_headings(table, with_totals, party, sums)
-    fields = filter(None, (table.layout.when, party, YEAR))
-    columns = [table.columns[field.name] for field in fields if field.name in table.columns]
+    wanted = (table.when, table.columns.get(table.layout.party), table.columns.get(YEAR.name))
+    columns = [column for column in wanted if column]
     carried = [column for column in columns if len(columns) > 1 and _is_written_once(table, column)]
     if not carried:
         return

@@ -212,9 +212,8 @@ def report_faults(
     if not missing:
         for title, meant in _near_misses(header):
             doubt = f'{quoted(title)} is not a known column. Did you mean "{meant.name}"?'
-            remarks.ask(
-                f"{doubt} If so, use that name and its unit.", row, ignoring(title, "if not")
-            )
+            cure = "If so, use that name and its unit."
+            remarks.ask(f"{doubt} {cure}", row, ignoring(title, "if not"))
     return bool(remarks.problems)
 
 

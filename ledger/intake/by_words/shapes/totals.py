@@ -184,9 +184,8 @@ class _TotalRows:
             return sums
         readers, formatting = table.figure_readers(self._columns), table.sheet.formatting
         for column in self._columns:
-            self._sums.append(
-                (column, _RunningSum(readers[column.position], "rows above", formatting))
-            )
+            running = _RunningSum(readers[column.position], "rows above", formatting)
+            self._sums.append((column, running))
         data: list[Row] = []
         credits = [column.position for column in self._columns if Mark.CREDIT in column.marks]
         for row in table.rows:

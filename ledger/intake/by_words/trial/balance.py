@@ -143,9 +143,7 @@ def _dates(banner: Sequence[Row]) -> tuple[set[date], set[date]]:
 def _doubts(header: Header, closing: Figures, every: list[Figures]) -> Iterator[Problem]:
     """What the titles and remarks say, if the figures may not be actual balances in dollars."""
     at, said = closing.positions[0], closing.said
-    has_no_rival = (
-        len(every) == 1 and closing.role is not Role.CLOSING and Meaning.BALANCE not in said
-    )
+    is_known = closing.role is Role.CLOSING or Meaning.BALANCE in said
     has_only_signs = not closing.has_sides and not said & {Meaning.BALANCE, Meaning.CREDIT}
     for row, text in _remarks(header, closing):
         statement = in_text(text, Setting.TITLE)
@@ -161,7 +159,7 @@ def _doubts(header: Header, closing: Figures, every: list[Figures]) -> Iterator[
                 header.answer(at, Meaning.BALANCE, "if it is a debit"),
                 row=row,
             )
-        elif has_no_rival and _names_another_report(text, marks):
+        elif len(every) == 1 and not is_known and _names_another_report(text, marks):
             yield header.question(
                 f"{quoted(text)} suggests that these are not the actual balances. Export those.",
                 header.answer(at, Meaning.BALANCE, "if they are"),

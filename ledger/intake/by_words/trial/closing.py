@@ -175,16 +175,11 @@ def _which(header: Header, rivals: Sequence[Figures]) -> Problem:
             f"has figures only under {quoted(rivals[0].title)}, which may not be closing "
             "balances. If they are not, export it with its balances."
         )
-    answers = (
-        header.answer(each.positions[0], Meaning.BALANCE, _if_these(header, each))
-        for each in rivals
-    )
+    answers = []
+    for first, *others in (each.positions for each in rivals):
+        when = f"if it and {quoted(header.name(others[0]))} hold" if others else "if it holds"
+        answers.append(header.answer(first, Meaning.BALANCE, f"{when} them"))
     return header.question(doubt, *answers)
-
-
-def _if_these(header: Header, figures: Figures) -> str:
-    others = [quoted(header.name(at)) for at in figures.positions[1:]]
-    return f"if it and {others[0]} hold them" if others else "if it holds them"
 
 
 def _is_foreign(figures: Figures) -> bool:

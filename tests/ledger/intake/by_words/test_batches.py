@@ -13,7 +13,8 @@ from ledger.intake.facts.layouts import LAYOUTS
 from ledger.intake.request import ReadRequest
 from ledger.model import facts
 from ledger.model.months import Month
-from tests.ledger.intake.desk import PURCHASES, warnings_of
+from ledger.remedies import Step
+from tests.ledger.intake.desk import PURCHASES, remedies_in, warnings_of
 from tests.terminal import ROOT, SAMPLE
 
 APRIL = date(2012, 4, 1)
@@ -134,6 +135,7 @@ from ledger.intake.request import ReadRequest
 for name in sys.argv[1:]:
     fact = read_facts(ReadRequest([pathlib.Path(name)])).sheets[0].rows[0][1]
     print(fact.date, fact.cost, ascii(fact.source))
+assert "ledger.intake.by_words.trial" not in sys.modules
 """
 
 
@@ -178,3 +180,16 @@ def test_a_pivot_table_beside_its_data_is_left_out(desk):
     path = desk.workbook(Data=data, Sheet2=pivot)
     assert desk.lines(path) == ["2024-01-31 A 1200 216"]
     assert "a pivot table's summary" in desk.warning(path)
+
+
+def test_a_sheet_of_no_known_kind_offers_to_be_named(desk):
+    (left_out,) = warnings_of(desk.read(desk.workbook(Gas=GAS, Notes=[["Ask Pat"]])))
+    assert (left_out.sheet, remedies_in(left_out.message)) == ("Notes", [(Step.NAME_SHEET, "")])
+
+
+@pytest.mark.parametrize("only_named", [True, False])
+def test_naming_a_sheet_is_said_to_leave_out_the_others_only_if_it_does(desk, only_named):
+    path = desk.sheet("Foo | Bar | Baz\n2024-01-31 | A | 1")
+    (question,) = read_facts(ReadRequest([path], only_named_sheets=only_named)).problems
+    assert ("leaves out the others" in question.message) == only_named
+    assert remedies_in(question.message) == [(Step.GET_TEMPLATE, "")]

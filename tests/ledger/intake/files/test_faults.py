@@ -11,7 +11,7 @@ FAULTS = Path(__file__).with_name("faults")
 
 
 @pytest.mark.parametrize(
-    ("name", "m3", "dollars", "told"),
+    ("name", "m3", "dollars", "said"),
     [
         ("formula-filled-down.xlsx", 1_386_000, "248403.00", "USD 66,960.00 at 1.35"),
         ("formula-in-table.xlsx", 1_386_000, "248403.00", "USD 66,960.00 at 1.35"),
@@ -23,11 +23,11 @@ FAULTS = Path(__file__).with_name("faults")
         ("long-comment.xlsx", None, None, "may mean USD"),
     ],
 )
-def test_each_is_read_rightly_or_held_back(desk, name, m3, dollars, told):
+def test_each_is_read_rightly_or_held_back(desk, name, m3, dollars, said):
     if m3 is None:
-        assert told in str(desk.read(FAULTS / name).problems[0])
+        assert said in str(desk.read(FAULTS / name).problems[0])
         return
     facts = desk.facts(FAULTS / name)
     assert (sum(f.volume_m3 for f in facts), sum(f.cost for f in facts)) == (m3, Decimal(dollars))
     warnings = " ".join(map(str, warnings_of(desk.read(FAULTS / name))))
-    assert told in warnings if told else not warnings
+    assert said in warnings if said else not warnings

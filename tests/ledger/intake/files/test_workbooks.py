@@ -8,6 +8,8 @@ import pytest
 import xlwt
 
 from ledger.intake import limits
+from ledger.intake.cells import BadCell, check_usable
+from ledger.intake.files.documents import open_document
 from tests.ledger.intake.desk import PURCHASES, warnings_of
 
 HEADER = PURCHASES.split(",")
@@ -218,6 +220,8 @@ def test_padding_and_the_format_of_negatives_do_not_turn_a_positive(desk, style)
 def test_brackets_do_not_hide_a_currency(desk):
     path = desk.workbook(Gas=[HEADER, [JULY, "A", 10, (2, '[Red]("US$"0.00)')]])
     assert "shows as a negative in a currency" in desk.problem(path)
+    with pytest.raises(BadCell, match="in a currency"):  # For a reader that knows no words, too.
+        check_usable(open_document(path, len).sheets[0].rows[1].at(3))
 
 
 @pytest.mark.parametrize("opening", ["", "[Commentaire à thread]\n\nAvis.\n\nCommentaire :\n    "])
