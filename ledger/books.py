@@ -5,13 +5,13 @@ from contextlib import AbstractContextManager, contextmanager
 from copy import copy
 from datetime import date
 from decimal import Decimal
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ledger.bookkeeping import closing, documents, opening, rebuilding, reviews, year_end
 from ledger.bookkeeping.closing import CloseOutcome, MonthIncomplete
 from ledger.bookkeeping.posting import recording
+from ledger.bookkeeping.posting.files import post_files
 from ledger.bookkeeping.posting.outcome import Effect, PostOutcome
 from ledger.bookkeeping.posting.request import Request
 from ledger.bookkeeping.transaction import (
@@ -23,19 +23,16 @@ from ledger.bookkeeping.transaction import (
 )
 from ledger.calculator import Calculator, FilePath
 from ledger.checks.finding import Finding
-from ledger.errors import Refusal
 from ledger.host.progress import Progress, silently
-from ledger.intake.layout import AsPosted, DateOrder, DecimalMark, ReadOptions
+from ledger.intake.layout import DateOrder, DecimalMark, ReadOptions
+from ledger.intake.request import ReadRequest
 from ledger.model.chart import AccountDefinition
-from ledger.model.facts import Invoice
 from ledger.model.gl_mapping import GlMapping
 from ledger.model.money import ZERO, in_own_decimal_context
 from ledger.model.months import Month
 from ledger.model.policy import Policy
 from ledger.proof.replay import replay
 from ledger.proof.verification import Verification, check_documents, verify_books
-from ledger.reading.audit_trail import remembered_answers
-from ledger.reading.conversions import Converted, conversions, invoices
 from ledger.reading.documents import content_of, only
 from ledger.reading.known_at import KnownAt
 from ledger.reading.view import View, read_books
@@ -113,27 +110,19 @@ class Books(Calculator):
         dry_run: bool = False,
     ) -> PostOutcome:
         """Record the facts in all of the files, or in none. What is already posted is skipped."""
-        # Only posting pays for loading the reader.
-        from ledger.intake.by_words.batches import read_facts
-        from ledger.intake.by_words.instructions import Instructions
-
-        paths = [Path(file) for file in files]
-        books_files = [path for path in paths if path.suffix.lower() == ".toml"]
-        tables = [path for path in paths if path not in books_files]
-        with self._reading_to_write() as view:
-            year_end_month = view.settings.fiscal_year_end_month
-            remembered, chart = remembered_answers(view), view.chart
-        instructions = Instructions(
-            sheets or {}, columns or {}, marks or {}, fill or {}, remembered, only_named_sheets
-        )
         options = ReadOptions(
             DateOrder(date_order) if date_order else None,
             DecimalMark(decimal_mark) if decimal_mark else None,
             Month.parse(through) if through else None,
-            year_end_month,
-            accounts=tuple(chart.values()),
-            as_posted=self._conversions(replaces),
-            posted_in=self._invoices,
+        )
+        reading = ReadRequest(
+            [Path(file) for file in files],
+            options,
+            sheets=sheets or {},
+            only_named_sheets=only_named_sheets,
+            columns=columns or {},
+            marks=marks or {},
+            fill=fill or {},
         )
         request = Request(
             correct=correct,
@@ -141,28 +130,13 @@ class Books(Calculator):
             keeps=frozenset(keeps),
             asks_about_doubles=ask_about_doubles,
             remember=remember,
+            hash_only=hash_only,
             reason=reason,
             prior_period=prior_period,
             dry_run=dry_run,
             progress=self._progress,
         )
-        with without_cycle_collection():
-            # Files are read before the lock is taken, so a long read keeps no one waiting.
-            batch = read_facts(tables, options, self._progress, instructions)
-            with self._writing(dry_run) as transaction:
-                if len(remembered) != transaction.state.calendar.answers_remembered:
-                    raise Refusal(
-                        "The remembered answers changed while the files were read. Post them "
-                        "again; if this recurs, run `ledger verify`."
-                    )
-                for path in books_files:
-                    read = opening.read_opening(path, transaction.view())
-                    batch.sheets += read.sheets
-                    batch.problems += read.problems
-                    batch.contents |= read.contents
-                if hash_only:
-                    batch.contents.clear()
-                return recording.post(transaction, batch, request)
+        return post_files(self._location, self._writer, reading, request)
 
     @in_own_decimal_context
     def reverse(
@@ -370,25 +344,6 @@ class Books(Calculator):
             replayed = rebuilding.derive(ledger, connection, version, self.name, self._progress)
             check_documents(connection, replayed)
             return replayed.position
-
-    def _conversions(self, leaving: Sequence[int]) -> AsPosted:
-        """Most files never ask, so a month is read only when one does."""
-
-        @cache
-        def of(month: Month) -> dict[Converted, Decimal]:
-            with self._reading_to_write() as view:
-                return conversions(view, month, leaving)
-
-        return lambda name, day, amount: of(Month.of(day)).get((name, day, amount))
-
-    def _invoices(self, month: Month) -> list[Invoice]:
-        with self._reading_to_write() as view:
-            return invoices(view, month)
-
-    @contextmanager
-    def _reading_to_write(self) -> Iterator[View]:
-        with database.reading(self._location) as connection:
-            yield View.latest(connection, checks_hashes=True)
 
     def _writing(self, dry_run: bool) -> AbstractContextManager[Transaction]:
         return writing(self._location, self._writer, dry_run)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ledger.errors import BadInput, Problem, did_you_mean
-from ledger.intake.by_words.tables import read_table
+from ledger.intake.by_words import read_table
 from ledger.intake.cells import quoted
 from ledger.intake.layout import Field, Holds, Layout, ReadOptions
 from ledger.model.names import name_key

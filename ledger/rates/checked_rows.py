@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ledger.errors import BadInput, Problem
-from ledger.intake.by_words.tables import Rows
+from ledger.intake.by_words import Rows
 from ledger.model.names import name_key
 
 

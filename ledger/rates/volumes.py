@@ -5,7 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from ledger.errors import Problem, Refusal
-from ledger.intake.by_words.tables import read_table
+from ledger.intake.by_words import read_table
 from ledger.intake.layout import Field, Holds, Layout, ReadOptions
 from ledger.model.money import ZERO, trimmed
 from ledger.model.months import Month

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from ledger.errors import BadInput, Problem, Refusal
-from ledger.intake.by_words.tables import read_table
+from ledger.intake.by_words import read_table
 from ledger.intake.layout import Field, Holds, Layout
 from ledger.model.chart import account_code
 from ledger.model.months import Month

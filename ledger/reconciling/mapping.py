@@ -77,7 +77,7 @@ class AccountMapping:
 
 
 def read_mapping(path: Path) -> AccountMapping:
-    from ledger.intake.by_words.tables import read_table  # Only a mapping file pays to load it.
+    from ledger.intake.by_words import read_table  # Only a mapping file pays to load it.
 
     warnings: list[Problem] = []
     table = read_table(path, _LAYOUT, warnings=warnings)

@@ -8,8 +8,7 @@ from enum import IntEnum, auto
 from typing import NamedTuple
 
 from ledger.errors import BadInput, Problem, Question
-from ledger.intake.by_words.trial.balance import TrialBalance
-from ledger.intake.by_words.trial.outline import Listed, without_total
+from ledger.intake.by_words import Listed, TrialBalance, without_total
 from ledger.intake.cells import quoted
 from ledger.model.money import ZERO, trimmed
 from ledger.model.names import name_key

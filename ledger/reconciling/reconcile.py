@@ -7,7 +7,7 @@ from ledger.accounts.reviews import Compared, Reconciled
 from ledger.bookkeeping.documents import to_keep
 from ledger.bookkeeping.transaction import Writer, storable, writing
 from ledger.errors import Refusal
-from ledger.intake.by_words.trial.balance import read_trial_balance
+from ledger.intake.by_words import read_trial_balance
 from ledger.model.money import to_cents
 from ledger.model.names import name_key
 from ledger.reading.view import read_books

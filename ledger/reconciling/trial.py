@@ -3,7 +3,7 @@
 from datetime import date
 
 from ledger.errors import Refusal
-from ledger.intake.by_words.trial.balance import TrialBalance
+from ledger.intake.by_words import TrialBalance
 from ledger.model.money import ZERO, to_cents
 from ledger.model.months import long_date
 from ledger.reading.registers import gl_mapping

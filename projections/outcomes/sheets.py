@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ledger.bookkeeping.posting.sheets import SheetPlan
 from ledger.errors import BadInput, Concern, Problem, Question
 from ledger.host.progress import silently
+from ledger.intake.by_words import score_as_header
 from ledger.intake.cells import (
     BadFile,
     Cell,
@@ -24,7 +25,7 @@ from ledger.intake.cells import (
     quoted,
     text_of,
 )
-from ledger.intake.facts.layouts import HELP_SHEET_TITLE, fact_titles
+from ledger.intake.facts.layouts import HELP_SHEET_TITLE
 from ledger.intake.files.documents import sheets_in
 from ledger.model.money import rounded, trimmed
 from ledger.reading.audit_trail import Recorded
@@ -144,7 +145,7 @@ def _sheets(file: str, content: bytes) -> list[Sheet]:
     if file.lower().endswith(".toml"):
         return []
     try:
-        sheets = sheets_in(file, content, fact_titles().score, silently)
+        sheets = sheets_in(file, content, score_as_header, silently)
     except (BadFile, BadInput):  # Posting has said what is wrong with it.
         return []
     return [s for s in sheets if len(s.rows) > 1 and s.rows[0].at(0) != HELP_SHEET_TITLE]

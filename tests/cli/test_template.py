@@ -3,7 +3,8 @@ from pathlib import Path
 
 import openpyxl
 
-from ledger.intake.by_words.batches import read_facts
+from ledger.intake.by_words import read_facts
+from ledger.intake.request import ReadRequest
 from tests.ledger.intake.desk import warnings_of
 
 
@@ -24,7 +25,7 @@ def test_a_filled_in_template_is_read_without_a_word(ledger):
     book["purchases"].append([date(2011, 7, 31), "Parkway", 100, 20])
     book.save("july.xlsx")
 
-    batch = read_facts([Path("july.xlsx")])
+    batch = read_facts(ReadRequest([Path("july.xlsx")]))
 
     assert (batch.problems, warnings_of(batch)) == ([], [])
     assert [(fact.source, fact.cost) for s in batch.sheets for _, fact in s.rows] == [

@@ -16,6 +16,8 @@ class Request:
     reinstates: bool = False
     """Whether the rows are reversed facts, chosen to come back."""
     remember: bool = False
+    hash_only: bool = False
+    """Whether the books keep only the files' hashes, and not the files."""
     reason: str = ""
     prior_period: bool = False
     dry_run: bool = False

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ledger.errors import BadInput, Problem, Refusal, did_you_mean
-from ledger.intake.by_words.tables import read_table
+from ledger.intake.by_words import read_table
 from ledger.intake.exchange_rates import read_exchange_rates
 from ledger.intake.files.documents import file_name, read_bytes
 from ledger.intake.layout import NO_OPTIONS, Layout, ReadOptions

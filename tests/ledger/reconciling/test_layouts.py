@@ -9,7 +9,7 @@ from decimal import Decimal
 import pytest
 
 from ledger.errors import BadInput
-from ledger.intake.by_words.trial.balance import read_trial_balance
+from ledger.intake.by_words import read_trial_balance
 from ledger.intake.layout import NO_OPTIONS
 from ledger.reconciling.matching import balances_in
 from tests.ledger.intake.desk import Desk

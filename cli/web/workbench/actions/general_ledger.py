@@ -120,8 +120,6 @@ _RECONCILE_FIELDS = (
 def _reconcile(task: Task) -> Outcome:
     if len(task.files) > 1:
         raise Refusal("Give one trial balance. Remove the other files.")
-    if len(task.files) > 1:
-        raise Refusal("Give one trial balance. Remove the other files.")
     answers = (each.value.rpartition("=") for each in task.answers if each.option == "column")
     columns = [(title, meaning) for title, _, meaning in answers]
     if task["column"]:

@@ -4,8 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ledger.errors import BadInput, Message, Problem, describe_place, did_you_mean
-from ledger.intake.by_words.shapes.tidy import Table
-from ledger.intake.by_words.tables import Rows, rows_of, table_on
+from ledger.intake.by_words import Rows, read_sheet
 from ledger.intake.cells import Sheet, quoted, text_of
 from ledger.intake.files.documents import open_document
 from ledger.intake.layout import Layout, ReadOptions
@@ -17,6 +16,8 @@ from ledger.remedies import Remedy, Step
 
 _NAMES = (SETTINGS, CAPS, *(name for name, _ in TABLES.values()))
 _NEEDED = ("supply", "sales", "residential_use")
+_OF_A_QUOTE = ("quoted_on", "price", "basis", "cad_per_usd")
+"""A row with none of these only shows where a period's quotes go."""
 
 
 def is_workbook(path: Path) -> bool:
@@ -49,10 +50,8 @@ class Workbook:
             self._add_caps(caps)
 
     def records(self, sheet: Sheet, layout: Layout) -> Rows:
-        table = table_on(sheet, layout, self._options)
-        if layout is QUOTES:
-            _drop_unfilled_quotes(table)
-        return rows_of(table, self._warnings)
+        figures = _OF_A_QUOTE if layout is QUOTES else ()
+        return read_sheet(sheet, layout, self._options, self._warnings, unless_blank=figures)
 
     def _by_name(self, sheets: list[Sheet]) -> dict[str, Sheet]:
         names, found = {name_key(name): name for name in _NAMES}, dict[str, Sheet]()
@@ -98,9 +97,3 @@ class Workbook:
             self.settings.lines["caps", index] = row
 
 
-def _drop_unfilled_quotes(table: Table) -> None:
-    """A row with no date and no figure only shows where a period's quotes go."""
-    day, price, *others = map(table.position, ("quoted_on", "price", "basis", "cad_per_usd"))
-    if day is not None and price is not None:
-        positions = [at for at in (day, price, *others) if at is not None]
-        table.drop({row for row in table.rows if not any(map(row.at, positions))})

@@ -7,10 +7,9 @@ from typing import Any
 
 from ledger.errors import BadInput, Problem, did_you_mean
 from ledger.intake.cells import BadCell, Cell, Place, Row, Sheet, check_usable, quoted, text_of
-from ledger.intake.layout import Column, Field, Holds, ReadOptions
+from ledger.intake.layout import Field, Holds, ReadOptions
 from ledger.intake.values.dates import DateReader
-from ledger.intake.values.figures import FigureReader, settle_marks
-from ledger.intake.values.numbers import marks_shown
+from ledger.intake.values.figures import FigureColumns
 from ledger.intake.values.texts import read_name
 from ledger.model.months import Month
 from ledger.qram.scenario.workbook.form import CAPS, KEYS, LISTS, TABLES
@@ -85,9 +84,7 @@ def _read(field: Field, cell: Cell, others: list[Cell], sheet: Sheet, options: R
         return str(Month.of(cell.date())) if isinstance(cell, datetime) else read_name(cell)
     if field.holds is Holds.DATE:
         return DateReader(Holds.DATE, [cell], sheet.epoch, options.date_order)(cell)
-    column = Column(0, field.name, field)
-    marks = settle_marks(column, {0: marks_shown(others)}, sheet, options.decimal_mark)
-    reader = FigureReader(column, marks)
+    reader = FigureColumns({0: others}, sheet, options.decimal_mark).reader(0, field)
     return reader(cell) if field.holds is Holds.INTEGER else reader.exact(cell)[0]
 
 
