@@ -1,7 +1,7 @@
 """Everything that can be done to a set of books. Each call is one transaction."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from copy import copy
 from datetime import date
 from decimal import Decimal
@@ -18,7 +18,6 @@ from ledger.bookkeeping.transaction import (
     Transaction,
     Writer,
     locked,
-    without_cycle_collection,
     writing,
 )
 from ledger.calculator import Calculator, FilePath

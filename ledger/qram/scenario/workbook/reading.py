@@ -95,5 +95,3 @@ class Workbook:
         for index, (row, cells) in enumerate(self.records(sheet, CAP_LAYOUT)):
             caps.append({key: value for key, value in cells.items() if value is not None})
             self.settings.lines["caps", index] = row
-
-
