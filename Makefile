@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
-LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
+LOCK := uv pip compile --quiet --universal --python-version 3.15 --upgrade --no-header --no-annotate
 
 .PHONY: demo test lint bench soak compiled lock
 
@@ -29,14 +29,14 @@ soak: compiled
 compiled: .venv/tools
 	@$(BIN)/python -m compileall -q ledger projections cli
 
-# Needs uv. Run it after changing the dependencies in pyproject.toml.
+# Needs uv. It takes the latest release of each dependency that pyproject.toml allows.
 lock:
 	$(LOCK) pyproject.toml -o requirements.txt
 	$(LOCK) pyproject.toml --extra postgres --group dev -c requirements.txt -o requirements-dev.txt
 	$(LOCK) --group peers -c requirements-dev.txt -o requirements-peers.txt
 
 .venv/product: pyproject.toml requirements.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 15) and "Python 3.15 or later is needed: make PYTHON=python3.15")'
 	$(PYTHON) -m venv .venv
 	$(INSTALL) -r requirements.txt -e .
 	@touch $@
@@ -45,7 +45,7 @@ lock:
 	$(INSTALL) -r requirements-dev.txt
 	@touch $@
 
-# The one peer that tests use. Building it would need a C compiler, bison and flex.
+# The one peer that tests use. It has no wheel, and is built with a C compiler, bison and flex.
 .venv/beancount: .venv/tools requirements-peers.txt
-	@$(INSTALL) --only-binary :all: -c requirements-peers.txt beancount 2>$@.log && touch $@ \
-		|| echo "No wheel of beancount was installed ($@.log says why), so its tests will be skipped."
+	@$(INSTALL) -c requirements-peers.txt beancount 2>$@.log && touch $@ \
+		|| echo "beancount was not installed ($@.log says why), so its tests will be skipped."

@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import Any
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperArgument, TyperGroup, TyperOption
 
 
 def expand_file_names(group: TyperGroup) -> None:
     for command in group.commands.values():
         for parameter in command.params:
-            if parameter.type.name == "path":
+            assert isinstance(parameter, TyperArgument | TyperOption)
+            if parameter.type_descriptor.is_path:
                 parameter.callback = _expanded
 
 

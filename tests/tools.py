@@ -25,7 +25,7 @@ def require(*names):
 def bean_check():
     """The path of beancount's own checker."""
     if not find_spec("beancount"):
-        unavailable("beancount is not installed: it may have no wheel for this Python")
+        unavailable("beancount is not installed: building it needs a C compiler, bison and flex")
     return Path(sys.executable).with_name("bean-check")
 
 

@@ -105,7 +105,7 @@ class Formulas:
         return re.sub(r"[$\s]|^=?\+?", "", text)
 
     def _in_table(self, found: re.Match[str], place: Place) -> str:
-        """The cells of Deals[Cost], or of Deals[[#This Row],[Cost]], which Excel shows as [@Cost]."""
+        """The cells of Deals[Cost], or of Deals[[#This Row],[Cost]], shown as [@Cost]."""
         around = (t for t in self._tables.values() if place.column in t.columns.values())
         nearest = min(around, key=lambda t: abs(t.rows.stop - place.row), default=None)
         table = self._tables.get(found[1]) if found[1] else nearest
