@@ -6,6 +6,7 @@ import os
 import sys
 from copy import copy
 from typing import Annotated
+lazy from importlib.metadata import version
 
 import typer
 
@@ -27,6 +28,7 @@ from cli.help import CommandsByUser
 from cli.output import allow_lookalikes, say
 from ledger.errors import Refusal
 from ledger.host import shell
+lazy from cli.windows import expand_file_names
 
 app = typer.Typer(
     cls=CommandsByUser,
@@ -55,8 +57,6 @@ for group in _GROUPS:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
         typer.echo(f"deferral-ledger {version('deferral-ledger')}")
         raise typer.Exit
 
@@ -96,8 +96,6 @@ def main() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # It would search every package.
     commands = typer.main.get_group(_narrowed_to(sys.argv[1:2]))
     if shell.ON_WINDOWS:
-        from cli.windows import expand_file_names
-
         expand_file_names(commands)
     try:
         commands(windows_expand_args=False)

@@ -9,9 +9,11 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 import typer
+lazy import rich.console
+lazy import rich.progress
 
 from cli.options import Format
 from ledger.errors import Refusal
@@ -21,9 +23,7 @@ from projections.render.characters import encodable, printable, wrapped
 from projections.render.plain import to_csv, to_csv_file, to_json
 from projections.render.terminal import to_text
 from projections.report import Report
-
-if TYPE_CHECKING:
-    import rich.progress
+lazy from projections.render.xlsx import to_xlsx
 
 _SECONDS_BEFORE_A_BAR = 0.5
 _NOT_WRITTEN = ("pdf", "xls", "ods", "docx", "html", "iif", "beancount")
@@ -33,8 +33,6 @@ _NOT_WRITTEN = ("pdf", "xls", "ods", "docx", "html", "iif", "beancount")
 def emit(report: Report, format: Format | None = None, out: Path | None = None) -> None:
     match chosen_format(format, out):
         case Format.XLSX:
-            from projections.render.xlsx import to_xlsx
-
             deliver(to_xlsx(report), out)
         case Format.JSON:
             _deliver_text(to_json(report), out)
@@ -149,10 +147,7 @@ def progress_bar() -> Iterator[Progress]:
             bar.stop()
 
 
-def _started_bar() -> "rich.progress.Progress":
-    import rich.console
-    import rich.progress
-
+def _started_bar() -> rich.progress.Progress:
     bar = rich.progress.Progress(
         rich.progress.TextColumn("{task.description}", markup=False),
         rich.progress.BarColumn(),

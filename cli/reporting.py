@@ -4,20 +4,20 @@ from collections.abc import Callable
 from dataclasses import replace
 from inspect import Parameter, Signature, signature
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Concatenate
+from typing import Any, Concatenate
 
 from cli.options import DEFAULT_DB, Db, KnownAt, Out, OutputFormat
 from cli.output import emit
 from cli.own_inputs import refuse_to_overwrite
 from projections.report import Report
+lazy from ledger.reading.view import View, read_books
 
-if TYPE_CHECKING:
-    from ledger.reading.view import View
-
+type BooksView = View
+"""For a command's first parameter. Typer reads its annotations, and this one loads nothing."""
 _LAST_IN_HELP = ("as_of", "known_at", "restated", "db", "format", "out")
 
 
-def on_the_books(project: "Callable[Concatenate[View, ...], Report]") -> Callable[..., None]:
+def on_the_books(project: Callable[Concatenate[View, ...], Report]) -> Callable[..., None]:
     """Make a command of a function from the books, and options of its own, to a report."""
 
     def command(
@@ -27,8 +27,6 @@ def on_the_books(project: "Callable[Concatenate[View, ...], Report]") -> Callabl
         out: Out = None,
         **own: Any,
     ) -> None:
-        from ledger.reading.view import read_books
-
         refuse_to_overwrite("--out", out, [path for path in own.values() if isinstance(path, Path)])
         with read_books(db, known_at) as view:
             report = project(view, **own)

@@ -1,60 +1,66 @@
-"""Everything that can be done to a set of books. Each call is one transaction."""
+"""Everything that can be done to a set of books. Each call is one transaction.
 
+Its imports are lazy, so that a command loads only the use case that it calls.
+"""
+
+import os
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from copy import copy
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ledger.bookkeeping import closing, documents, opening, rebuilding, reviews, year_end
-from ledger.bookkeeping.closing import CloseOutcome, MonthIncomplete
-from ledger.bookkeeping.posting import recording
-from ledger.bookkeeping.posting.files import post_files
-from ledger.bookkeeping.posting.outcome import Effect, PostOutcome
-from ledger.bookkeeping.posting.request import Request
-from ledger.bookkeeping.transaction import (
-    Transaction,
-    Writer,
-    locked,
-    writing,
-)
-from ledger.calculator import Calculator, FilePath
-from ledger.checks.finding import Finding
 from ledger.host.progress import Progress, silently
-from ledger.intake.layout import DateOrder, DecimalMark, ReadOptions
-from ledger.intake.request import ReadRequest
-from ledger.model.chart import AccountDefinition
-from ledger.model.gl_mapping import GlMapping
-from ledger.model.money import ZERO, in_own_decimal_context
+from ledger.intake.layout import ReadOptions
+from ledger.model.money import ZERO, own_decimal_context
 from ledger.model.months import Month
-from ledger.model.policy import Policy
-from ledger.proof.replay import replay
-from ledger.proof.verification import Verification, check_documents, verify_books
-from ledger.reading.documents import content_of, only
-from ledger.reading.known_at import KnownAt
-from ledger.reading.view import View, read_books
-from ledger.settings.books_file import read_books_file
-from ledger.store import backup, database, salvage
-from ledger.store.backup import Exported
-from ledger.store.database import Access
-from ledger.store.formats import FORMAT_VERSION
-from ledger.store.location import locate
+lazy from ledger.bookkeeping import closing, documents, opening, rebuilding, reviews, year_end
+lazy from ledger.bookkeeping.closing import CloseOutcome, MonthIncomplete
+lazy from ledger.bookkeeping.posting import recording
+lazy from ledger.bookkeeping.posting.files import post_files
+lazy from ledger.bookkeeping.posting.outcome import Effect, PostOutcome
+lazy from ledger.bookkeeping.posting.request import Request
+lazy from ledger.bookkeeping.transaction import Transaction, Writer, locked, writing
+lazy from ledger.checks.finding import Finding
+lazy from ledger.intake.request import ReadRequest
+lazy from ledger.model.chart import AccountDefinition
+lazy from ledger.model.gl_mapping import GlMapping
+lazy from ledger.model.policy import Policy
+lazy from ledger.proof.replay import replay
+lazy from ledger.proof.verification import Verification, check_documents, verify_books
+lazy from ledger.qram.application import Application
+lazy from ledger.qram.preparing import FilingRequest, prepare
+lazy from ledger.qram.scenario.reading import read_scenario
+lazy from ledger.qram.scenario.scenario import Scenario
+lazy from ledger.rates.clearing import RiderDesign, RiderRequest, clear_by_rider
+lazy from ledger.rates.price_cap import PriceCap, PriceCapRequest, apply_cap
+lazy from ledger.rates.rider import Basis
+lazy from ledger.reading.documents import content_of, only
+lazy from ledger.reading.known_at import KnownAt
+lazy from ledger.reading.view import View, read_books
+lazy from ledger.reconciling.reconcile import reconcile
+lazy from ledger.reconciling.request import Reconciliation
+lazy from ledger.reconciling.request import Request as Reconciling
+lazy from ledger.settings.books_file import read_books_file
+lazy from ledger.store import backup, database, salvage
+lazy from ledger.store.backup import Exported
+lazy from ledger.store.database import Access
+lazy from ledger.store.formats import FORMAT_VERSION
+lazy from ledger.store.location import Location, locate
 
-if TYPE_CHECKING:
-    from ledger.reconciling.request import Reconciliation
+FilePath = str | os.PathLike[str]
 
 
-class Books(Calculator):
+class Books:
     """The books at a path or a PostgreSQL URL. Nothing is held open between calls."""
 
     def __init__(self, db: FilePath, *, progress: Progress = silently) -> None:
-        super().__init__(db, progress=progress)
-        self._location = locate(db)
-        self._writer = Writer()
+        self._db = db
+        self._progress = progress
 
-    def by(self, author: str = "", seen: int | None = None) -> "Books":
+    def by(self, author: str = "", seen: int | None = None) -> Books:
         """For a server: write in someone's name, and only if the log still ends at `seen`."""
         books = copy(self)
         books._writer = Writer(author, seen, has_readers=True)
@@ -65,14 +71,13 @@ class Books(Calculator):
         """The path, or the URL without its password."""
         return self._location.name
 
-    @in_own_decimal_context
+    @own_decimal_context()
     def init(self, books_file: FilePath, *, dry_run: bool = False) -> None:
         """Open new books from their TOML file."""
         file = read_books_file(Path(books_file))
         with locked(self._location, Access.CREATE, dry_run) as (ledger, connection):
             opening.open_books(ledger, connection, file, self._writer.author).save_snapshots()
 
-    @in_own_decimal_context
     def open_account(
         self,
         account: AccountDefinition,
@@ -86,7 +91,7 @@ class Books(Calculator):
         with self._writing(dry_run) as transaction:
             return opening.open_account(transaction, account, correct, reason, prior_period)
 
-    @in_own_decimal_context
+    @own_decimal_context()
     def post(
         self,
         *files: FilePath,
@@ -109,11 +114,7 @@ class Books(Calculator):
         dry_run: bool = False,
     ) -> PostOutcome:
         """Record the facts in all of the files, or in none. What is already posted is skipped."""
-        options = ReadOptions(
-            DateOrder(date_order) if date_order else None,
-            DecimalMark(decimal_mark) if decimal_mark else None,
-            Month.parse(through) if through else None,
-        )
+        options = ReadOptions.of(date_order, decimal_mark, through)
         reading = ReadRequest(
             [Path(file) for file in files],
             options,
@@ -137,7 +138,6 @@ class Books(Calculator):
         )
         return post_files(self._location, self._writer, reading, request)
 
-    @in_own_decimal_context
     def reverse(
         self, *positions: int, reason: str, prior_period: bool = False, dry_run: bool = False
     ) -> PostOutcome:
@@ -146,7 +146,6 @@ class Books(Calculator):
             request = Request(reason=reason, prior_period=prior_period, dry_run=dry_run)
             return recording.reverse(transaction, positions, request)
 
-    @in_own_decimal_context
     def reinstate(
         self,
         position: int,
@@ -169,7 +168,6 @@ class Books(Calculator):
         with self._writing(dry_run) as transaction:
             return recording.reinstate(transaction, position, request)
 
-    @in_own_decimal_context
     def close_month(
         self, month: str | None = None, *, through: str | None = None, dry_run: bool = False
     ) -> CloseOutcome:
@@ -181,7 +179,6 @@ class Books(Calculator):
             raise MonthIncomplete(missing, outcome)
         return outcome
 
-    @in_own_decimal_context
     def close_year(
         self, fiscal_year: int, *, reason: str = "", dry_run: bool = False
     ) -> year_end.YearOutcome:
@@ -189,7 +186,6 @@ class Books(Calculator):
         with self._writing(dry_run) as transaction:
             return year_end.close_year(transaction, fiscal_year, reason)
 
-    @in_own_decimal_context
     def sign_off(
         self,
         month: str,
@@ -202,7 +198,6 @@ class Books(Calculator):
         with self._writing(dry_run) as transaction:
             return reviews.sign_off(transaction, Month.parse(month), known_at, reason)
 
-    @in_own_decimal_context
     def accept(
         self,
         rule: str,
@@ -218,7 +213,7 @@ class Books(Calculator):
             named = Month.parse(month) if month else None
             return reviews.accept(transaction, rule, account, named, about, reason)
 
-    @in_own_decimal_context
+    @own_decimal_context()
     def reconcile(
         self,
         file: FilePath,
@@ -236,17 +231,11 @@ class Books(Calculator):
         reason: str = "",
         reasons: Mapping[str, str] | None = None,
         dry_run: bool = False,
-    ) -> "Reconciliation":
+    ) -> Reconciliation:
         """Compare the books with a trial balance, or with a table of balances by month."""
-        from ledger.reconciling.reconcile import reconcile
-        from ledger.reconciling.request import Request
-
-        request = Request(
+        request = Reconciling(
             file=Path(file),
-            options=ReadOptions(
-                DateOrder(date_order) if date_order else None,
-                DecimalMark(decimal_mark) if decimal_mark else None,
-            ),
+            options=ReadOptions.of(date_order, decimal_mark),
             columns=columns,
             as_of=as_of,
             despite_title=despite_title,
@@ -261,13 +250,11 @@ class Books(Calculator):
         )
         return reconcile(self._db, self._writer, request)
 
-    @in_own_decimal_context
     def remember_mapping(self, mapping: GlMapping, *, dry_run: bool = False) -> bool:
         """Keep it for exports and reconciliations that are given none. False if it is no change."""
         with self._writing(dry_run) as transaction:
             return reviews.remember_mapping(transaction, mapping)
 
-    @in_own_decimal_context
     def set_policy(
         self,
         *,
@@ -281,7 +268,6 @@ class Books(Calculator):
         with self._writing(dry_run) as transaction:
             return reviews.set_policy(transaction, changes, reason)
 
-    @in_own_decimal_context
     def attach(
         self, *files: FilePath, to: int | None = None, reason: str = "", dry_run: bool = False
     ) -> documents.Attached:
@@ -295,22 +281,98 @@ class Books(Calculator):
         with self.read() as view:
             return content_of(view, only(view, which))
 
-    @in_own_decimal_context
     def remove_source(self, which: int | str, *, reason: str, dry_run: bool = False) -> str:
         """Delete a kept file, named as for `source`. Its hash stays. Returns its name."""
         with self._writing(dry_run) as transaction:
             return documents.remove(transaction, which, reason).name
 
+    @own_decimal_context()
+    def qram(
+        self,
+        scenario: FilePath | Scenario,
+        *,
+        reference_price: Decimal | None = None,
+        gpra_rate: Decimal | None = None,
+        known_at: KnownAt | None = None,
+        date_order: str | None = None,
+        decimal_mark: str | None = None,
+    ) -> Application:
+        """Verify the books and work out next quarter's rates. One not given is solved for."""
+        if isinstance(scenario, str | os.PathLike):  # A page reads its uploads first, confined.
+            scenario = read_scenario(Path(scenario), ReadOptions.of(date_order, decimal_mark))
+        request = FilingRequest(scenario, reference_price, gpra_rate, known_at)
+        return prepare(self._db, request, self._progress)
+
+    @own_decimal_context()
+    def rider(
+        self,
+        classes: FilePath,
+        *,
+        months: int,
+        accounts: Sequence[str] = (),
+        remainders_of: Sequence[str] = (),
+        per: str = "customer",
+        effective: str | None = None,
+        add_interest: bool = False,
+        as_of: date | None = None,
+        known_at: KnownAt | None = None,
+        restated: bool = False,
+        date_order: str | None = None,
+        decimal_mark: str | None = None,
+    ) -> RiderDesign:
+        """Work out the rider that clears these balances."""
+        request = RiderRequest(
+            classes=Path(classes),
+            options=ReadOptions.of(date_order, decimal_mark),
+            months=months,
+            per=Basis(per),
+            accounts=accounts,
+            remainders_of=remainders_of,
+            as_of=as_of,
+            restated=restated,
+            effective=Month.parse(effective) if effective else None,
+            add_interest=add_interest,
+        )
+        with read_books(self._db, known_at) as view:
+            return clear_by_rider(view, request)
+
+    @own_decimal_context()
+    def price_cap(
+        self,
+        billed: FilePath,
+        *,
+        before: FilePath,
+        inflation: Decimal,
+        productivity: Decimal,
+        stretch: Decimal,
+        order: str,
+        effective: str,
+        tariffs: FilePath | None = None,
+        decimal_mark: str | None = None,
+    ) -> PriceCap:
+        """Work out next year's tariff. The books are not opened."""
+        request = PriceCapRequest(
+            billed=Path(billed),
+            options=ReadOptions.of(None, decimal_mark),
+            before=os.fspath(before),
+            tariffs=None if tariffs is None else os.fspath(tariffs),
+            inflation_percent=inflation,
+            productivity_percent=productivity,
+            stretch_percent=stretch,
+            order=order,
+            effective=Month.parse(effective),
+        )
+        return apply_cap(request)
+
     def read(self, known_at: KnownAt | None = None) -> AbstractContextManager[View]:
         """A read-only view for the reports in `projections.api`."""
         return read_books(self._db, known_at)
 
-    @in_own_decimal_context
+    @own_decimal_context()
     def verify(self, seal: str | None = None) -> Verification:
         """Re-prove the books from their first event, or raise `BooksDoNotVerify`."""
         return verify_books(self._db, seal, self._progress)
 
-    @in_own_decimal_context
     def rebuild(self, *, dry_run: bool = False) -> int:
         """Remake all that is derived from the log. Returns the number of events."""
         with locked(self._location, Access.MEND, dry_run) as (ledger, connection):
@@ -322,20 +384,18 @@ class Books(Calculator):
             salvage.reclaim_pages(self._location)
         return replayed.position
 
-    @in_own_decimal_context
     def upgrade(self, *, dry_run: bool = False) -> bool:
         """Bring the books to this release's format, as a first write does. False if they are."""
         with self._writing(dry_run) as transaction:
             return transaction.upgrade()
 
-    @in_own_decimal_context
+    @own_decimal_context()
     def export(self, file: FilePath) -> Exported:
         """Prove the log and write it as JSON Lines. Returns the number of events and the seal."""
         with database.reading(self._location) as connection:
             check_documents(connection, replay(connection, self._progress))
             return backup.write_export(connection, Path(file), self._progress)
 
-    @in_own_decimal_context
     def restore(self, file: FilePath, *, dry_run: bool = False) -> int:
         """Fill an empty database from an export, proving it on the way in."""
         with locked(self._location, Access.CREATE, dry_run) as (ledger, connection):
@@ -343,6 +403,14 @@ class Books(Calculator):
             replayed = rebuilding.derive(ledger, connection, version, self.name, self._progress)
             check_documents(connection, replayed)
             return replayed.position
+
+    @cached_property
+    def _location(self) -> Location:
+        return locate(self._db)
+
+    @cached_property
+    def _writer(self) -> Writer:
+        return Writer()
 
     def _writing(self, dry_run: bool) -> AbstractContextManager[Transaction]:
         return writing(self._location, self._writer, dry_run)

@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import IntEnum, auto
 from itertools import groupby
-from typing import Self, TypeVar
+from typing import Self
 
 from ledger.host.command_line import answer_as_flag, remedy_as_command
 from ledger.remedies import Answer, Remedy, Step
 
 _MOST_PLACES = 12
-P = TypeVar("P", bound="Problem")
 
 
 class Message(str):
@@ -111,7 +110,7 @@ def once_a_kind(cautions: Iterable[Caution]) -> list[Caution]:
     return sorted(firsts, key=lambda caution: caution.concern)
 
 
-def first_of(problems: Sequence[P]) -> P:
+def first_of[P: Problem](problems: Sequence[P]) -> P:
     """The first, with a sentence that names the places of the others."""
     return replace(problems[0], message=Message(problems[0].message, _other_places(problems)))
 

@@ -24,7 +24,7 @@ class Sample(BaseModel):
     try_next: list[str]
 
     @staticmethod
-    def read() -> "Sample":
+    def read() -> Sample:
         return read_toml(data_directory() / "demo.toml", Sample)
 
     @property

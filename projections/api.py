@@ -4,24 +4,19 @@ Each report takes the view that `Books.read()` opens. Its `rows` are mappings wi
 columns of the same command's CSV, holding `Decimal` amounts.
 """
 
-from typing import TYPE_CHECKING
-
-from ledger.model.money import in_own_decimal_context
+from ledger.model.money import own_decimal_context
 from projections.schedules.schedule import schedule
 from projections.statements.balances import balances
 from projections.statements.continuity import continuity
 from projections.statements.journal import journal
 from projections.statements.year_end import year_end_journal
-
-if TYPE_CHECKING:
-    from ledger.qram.application import Application
+lazy from ledger.qram.application import Application
+lazy from projections.filing.package import package_files  # The reports need none of its libraries.
 
 __all__ = ["balances", "continuity", "filing_package", "journal", "schedule", "year_end_journal"]
 
 
-@in_own_decimal_context
-def filing_package(application: "Application") -> dict[str, bytes]:
+@own_decimal_context()
+def filing_package(application: Application) -> dict[str, bytes]:
     """The files of what `Books.qram` returned, by name."""
-    from projections.filing.package import package_files  # The reports need none of its libraries.
-
     return package_files(application)

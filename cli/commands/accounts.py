@@ -14,6 +14,9 @@ from ledger.model.chart import (
     InterestOn,
     Rule,
 )
+lazy from ledger.bookkeeping.opening import drafted_account
+lazy from ledger.books import Books
+lazy from projections.outcomes.writes import account_opened
 
 app = typer.Typer()
 _NEEDED = ("name", "principal_number", "interest_number")
@@ -55,10 +58,6 @@ def open_account(
     A new one needs a name and two numbers. With no rule, it takes adjustments and dispositions.
     """
     options = dict(locals())
-    from ledger.bookkeeping.opening import drafted_account
-    from ledger.books import Books
-    from projections.outcomes.writes import account_opened
-
     fields = (field for field in AccountDefinition.__match_args__ if field != "code")
     given: dict[str, Any] = {f: options[f].strip() for f in fields if options[f]}
     given |= {end: None for end in LIFE if given.get(end) == "none"}

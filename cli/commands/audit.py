@@ -2,18 +2,24 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from cli.options import DEFAULT_DB, AsOf, Db, Out, OutputFormat, Restated, parse_month
 from cli.output import emit, progress_bar
-from cli.reporting import on_the_books
+from cli.reporting import BooksView, on_the_books
 from ledger.model.months import Month
 from projections.report import Report
-
-if TYPE_CHECKING:
-    from ledger.reading.view import View
+lazy from ledger.intake.files.documents import read_bytes
+lazy from ledger.intake.limits import FILE_BYTES
+lazy from ledger.proof.seals import seals_in_file
+lazy from ledger.proof.verification import verify_books
+lazy from projections.audit.changes import changes as changes_report
+lazy from projections.audit.explanation import explain as explain_report
+lazy from projections.audit.log import event_filter
+lazy from projections.audit.log import log as log_report
+lazy from projections.audit.proof import proof
 
 app = typer.Typer()
 
@@ -21,7 +27,7 @@ app = typer.Typer()
 @app.command()
 @on_the_books
 def log(
-    view: "View",
+    view: BooksView,
     account: Annotated[str | None, typer.Option(metavar="CODE", help="Only this account.")] = None,
     month: Annotated[
         Month | None, typer.Option(parser=parse_month, metavar="YYYY-MM", help="Only this month.")
@@ -39,37 +45,31 @@ def log(
     as_of: AsOf = None,
 ) -> Report:
     """List events, with who recorded each, when and why."""
-    from projections.audit.log import event_filter, log
-
-    return log(view, event_filter(view, account, month, kind or (), author, as_of), last)
+    return log_report(view, event_filter(view, account, month, kind or (), author, as_of), last)
 
 
 @app.command()
 @on_the_books
 def explain(
-    view: "View",
+    view: BooksView,
     account: Annotated[str, typer.Argument(metavar="ACCOUNT", help="Such as pgcva.")],
     month: Annotated[Month, typer.Argument(parser=parse_month, metavar="YYYY-MM")],
     as_of: AsOf = None,
     restated: Restated = False,
 ) -> Report:
     """Work out an account's month, down to file and row."""
-    from projections.audit.explanation import explain
-
-    return explain(view, account, month, as_of, restated)
+    return explain_report(view, account, month, as_of, restated)
 
 
 @app.command()
 @on_the_books
 def changes(
-    view: "View",
+    view: BooksView,
     since: Annotated[str, typer.Option(metavar="WHEN", help="A log position, a date or a time.")],
     as_of: AsOf = None,
 ) -> Report:
     """Show what was posted since, and what it moved."""
-    from projections.audit.changes import changes
-
-    return changes(view, since, as_of)
+    return changes_report(view, since, as_of)
 
 
 @app.command()
@@ -85,12 +85,6 @@ def verify(
     out: Out = None,
 ) -> None:
     """Re-prove the books from their first event."""
-    from ledger.intake.files.documents import read_bytes
-    from ledger.intake.limits import FILE_BYTES
-    from ledger.proof.seals import seals_in_file
-    from ledger.proof.verification import verify_books
-    from projections.audit.proof import proof
-
     if seal and os.path.exists(seal):  # noqa: PTH110 - A Path raises if the text is too long.
         seal = seals_in_file(seal, read_bytes(Path(seal), FILE_BYTES))
     with progress_bar() as progress:

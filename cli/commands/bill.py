@@ -22,6 +22,10 @@ from ledger.model.months import Month, long_date
 from ledger.rates.customer import Customer, Usage
 from ledger.rates.posted import Dated, price_order
 from ledger.rules.month import Rates
+lazy from ledger.rates.bill import gas_lines, late_payment_line, tolls_line, transmission_lines
+lazy from ledger.rates.catalogue import files_in, in_force, read_tariffs
+lazy from ledger.reading.view import read_books
+lazy from projections.rates.bill import Supply, bill_report
 
 
 def bill(
@@ -84,10 +88,6 @@ def bill(
 
     Example: ledger bill --tariffs nrg --rate 1 --month 2012-07 --m3 150
     """
-    from ledger.rates.bill import gas_lines, late_payment_line, tolls_line, transmission_lines
-    from ledger.rates.catalogue import files_in, in_force, read_tariffs
-    from projections.rates.bill import Supply, bill_report
-
     customer = Customer(rate or "", direct_purchase, contract_demand_m3, negotiated_rate)
     usage = Usage(
         volume_m3=m3 or ZERO,
@@ -130,8 +130,6 @@ def bill(
 
 
 def _rates_in_books(db: str, known_at: str | None, month: Month) -> tuple[Rates, Dated]:
-    from ledger.reading.view import read_books
-
     with read_books(db, known_at) as view:
         rates, order = view.inputs.rates(month), price_order(view.inputs, month)
     if order is None:

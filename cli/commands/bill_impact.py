@@ -20,6 +20,10 @@ from cli.own_inputs import refuse_to_overwrite
 from ledger.errors import Problem
 from ledger.intake.layout import ReadOptions
 from ledger.rates.customer import Customer
+lazy from ledger.rates.catalogue import find_tariff, tariff_files
+lazy from ledger.rates.comparison import TariffSide
+lazy from ledger.rates.volumes import read_volumes, scaled
+lazy from projections.rates.bill_impact import bill_impact_report
 
 
 def bill_impact(
@@ -60,11 +64,6 @@ def bill_impact(
 
     Name two tariffs, or one tariff and a new supply charge.
     """
-    from ledger.rates.catalogue import find_tariff, tariff_files
-    from ledger.rates.comparison import TariffSide
-    from ledger.rates.volumes import read_volumes, scaled
-    from projections.rates.bill_impact import bill_impact_report
-
     if {after, before_supply_charge, after_supply_charge, after_negotiated_rate} == {None}:
         raise typer.BadParameter("Nothing changes. Give --after, or --after-supply-charge.")
     if after_negotiated_rate is None:

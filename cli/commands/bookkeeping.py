@@ -20,6 +20,10 @@ from cli.options import (
 )
 from cli.output import already_done, emit, emit_outcome, progress_bar, say
 from ledger.model.months import Month
+lazy from ledger.bookkeeping.closing import MonthIncomplete
+lazy from ledger.books import Books
+lazy from projections.outcomes.writes import DRY_RUN, closed, posted, year_closed
+lazy from projections.statements.balances import balances
 
 app = typer.Typer()
 Replaces = Annotated[
@@ -39,10 +43,6 @@ def init(
     dry_run: DryRun = False,
 ) -> None:
     """Open new books with their opening balances."""
-    from ledger.books import Books
-    from projections.outcomes.writes import DRY_RUN
-    from projections.statements.balances import balances
-
     books = Books(db)
     books.init(books_file, dry_run=dry_run)
     if dry_run:
@@ -102,9 +102,6 @@ def post(
 
     To correct an opening balance, edit the books' TOML file and post it with --correct.
     """
-    from ledger.books import Books
-    from projections.outcomes.writes import posted
-
     sheets: dict[str, list[str]] = {}
     for name, kind in pairs("--sheet", sheet):
         sheets.setdefault(name, []).append(kind)
@@ -140,9 +137,6 @@ def reverse(
     format: Printed = PrintedFormat.TABLE,
 ) -> None:
     """Cancel posted facts with new events."""
-    from ledger.books import Books
-    from projections.outcomes.writes import posted
-
     outcome = Books(db).reverse(
         *positions, reason=reason, prior_period=prior_period, dry_run=dry_run
     )
@@ -161,9 +155,6 @@ def reinstate(
     format: Printed = PrintedFormat.TABLE,
 ) -> None:
     """Put a reversed fact back in force."""
-    from ledger.books import Books
-    from projections.outcomes.writes import posted
-
     outcome = Books(db).reinstate(
         position,
         reason=reason,
@@ -191,10 +182,6 @@ def close_month(
     With no month named, it closes every month that has ended, in order, and stops with exit code 1
     at an incomplete one. It is safe to kill, to repeat and to run twice at once.
     """
-    from ledger.bookkeeping.closing import MonthIncomplete
-    from ledger.books import Books
-    from projections.outcomes.writes import closed
-
     if month and through:
         raise typer.BadParameter("Name a month or use --through, not both.")
     incomplete = None
@@ -230,8 +217,5 @@ def close_year(
     They are its restated balances, as known now. A year closes once, so wait for the audit's last
     adjustment, and try --dry-run first.
     """
-    from ledger.books import Books
-    from projections.outcomes.writes import year_closed
-
     outcome = Books(db).close_year(year, reason=reason, dry_run=dry_run)
     emit_outcome(year_closed(outcome, dry_run), Format(format))

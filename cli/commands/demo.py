@@ -7,6 +7,8 @@ import typer
 
 from cli.output import emit, say
 from ledger.host.shell import quoted
+lazy from ledger.sample import build_sample
+lazy from projections.statements.sample import beside_the_filing
 
 app = typer.Typer()
 
@@ -17,9 +19,6 @@ def demo(directory: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("dem
 
     They go in DIR/ledger.db, with their input files beside them.
     """
-    from ledger.sample import build_sample
-    from projections.statements.sample import beside_the_filing
-
     books, sample = build_sample(directory)
     with books.read() as view:
         emit(beside_the_filing(view, sample))

@@ -7,6 +7,9 @@ import typer
 
 from cli.options import DEFAULT_DB, Db, DryRun, FiscalYear, Format, Printed, PrintedFormat
 from cli.output import deliver, emit, progress_bar, say, warn
+lazy from ledger.books import Books
+lazy from projections.audit.pack.archive import write_pack
+lazy from projections.audit.sources import sources
 
 app = typer.Typer()
 _WHICH = "A fact's place in the log, or the start of a file's SHA-256."
@@ -23,9 +26,6 @@ def source(
 
     Without --out, it lists the fact's documents, or else all of them.
     """
-    from ledger.books import Books
-    from projections.audit.sources import sources
-
     if out and not which:
         raise typer.BadParameter("Name the position whose file you want.", param_hint="--out")
     if out and which:
@@ -51,8 +51,6 @@ def attach(
 
     Without --to, it supplies posted files of which the books have only the hash.
     """
-    from ledger.books import Books
-
     names, warnings = Books(db).attach(*files, to=to, reason=reason, dry_run=dry_run)
     done = f"{'Would attach' if dry_run else 'Attached'} {', '.join(names)}"
     say(f"{done}{f' to position {to}' if to else ''}." if names else "Nothing new to attach.")
@@ -68,8 +66,6 @@ def remove_source(
     dry_run: DryRun = False,
 ) -> None:
     """Delete a kept file. Its hash and its facts stay."""
-    from ledger.books import Books
-
     name = Books(db).remove_source(which, reason=reason, dry_run=dry_run)
     say(
         f"{'Would remove' if dry_run else 'Removed'} {name} from the books. Earlier copies, "
@@ -84,8 +80,6 @@ def audit_pack(
     db: Db = DEFAULT_DB,
 ) -> None:
     """Verify the books, and zip a year for the auditor."""
-    from projections.audit.pack.archive import write_pack
-
     if out.suffix.lower() != ".zip":
         raise typer.BadParameter("The pack is a zip. End its name in .zip.", param_hint="--out")
     with progress_bar() as progress:

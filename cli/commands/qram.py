@@ -26,14 +26,21 @@ from ledger.errors import Refusal
 from ledger.host.files import write_together
 from ledger.intake.layout import ReadOptions
 from ledger.model.months import Month
+lazy from ledger.books import Books
+lazy from ledger.qram.preparing import proposable
+lazy from ledger.qram.scenario.reading import read_scenario
+lazy from ledger.qram.scenario.workbook.draft import draft
+lazy from ledger.reading.view import read_books
+lazy from projections.filing.package import package_files
+lazy from projections.filing.result import result
+lazy from projections.filing.scenario_workbook import to_scenario_workbook
+lazy from projections.filing.word.template import standard_template
 
 app = typer.Typer()
 
 
 def _proposed_rate(column: str, metavar: str, help: str) -> Any:
     def parse(text: str) -> Decimal:
-        from ledger.qram.preparing import proposable
-
         if not re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)", text):
             raise typer.BadParameter(f'"{text}" is not a figure. Give dollars per m³, in digits.')
         try:
@@ -73,12 +80,9 @@ def qram(
 
     It verifies the books, reads them and a forecast, and never changes them.
     """
-    from ledger.calculator import Calculator
-    from projections.filing.result import result
-
     format = chosen_format(format, out)
     with progress_bar() as progress:
-        application = Calculator(db, progress=progress).qram(
+        application = Books(db, progress=progress).qram(
             scenario,
             reference_price=reference_price,
             gpra_rate=gpra_rate,
@@ -89,8 +93,6 @@ def qram(
     refuse_to_overwrite("--out", out, application.scenario.files)
     emit(result(application), format, out)
     if package:
-        from projections.filing.package import package_files
-
         _write_package(package_files(application), package, application.scenario.files)
 
 
@@ -136,11 +138,6 @@ def next_scenario(
 
     It moves the months on from the books and the last scenario, and marks what needs refreshing.
     """
-    from ledger.qram.scenario.reading import read_scenario
-    from ledger.qram.scenario.workbook.draft import draft
-    from ledger.reading.view import read_books
-    from projections.filing.scenario_workbook import to_scenario_workbook
-
     check_new_file(file, ".xlsx")
     scenario = read_scenario(last, ReadOptions(date_order, decimal_mark))
     with read_books(db) as view:
@@ -156,8 +153,6 @@ def application_template(
     file: Annotated[Path, typer.Argument(metavar="FILE.docx", help="Where to write the copy.")],
 ) -> None:
     """Write the application's Word template, to edit."""
-    from projections.filing.word.template import standard_template
-
     check_new_file(file, ".docx")
     deliver(standard_template(), file)
     say(f"Wrote {file}. Edit it in Word, then name it as template in the scenario.")

@@ -13,6 +13,9 @@ from cli.options import Format, Out, OutputFormat
 from cli.output import chosen_format, emit
 from cli.own_inputs import refuse_to_overwrite
 from ledger.errors import BadInput, Problem, Refusal
+lazy from ledger.rates.rate_case import RateCase
+lazy from ledger.settings.toml_files import read_toml
+lazy from projections.rates.revenue_requirement import as_one_table, revenue_requirement_report
 
 app = typer.Typer()
 for command in (tariff, bill, bill_impact, rider, price_cap):
@@ -30,10 +33,6 @@ def revenue_requirement(
     Shows utility income, income taxes, rate base, cost of capital and the deficiency, each as the
     company applied and as the Board decided.
     """
-    from ledger.rates.rate_case import RateCase
-    from ledger.settings.toml_files import read_toml
-    from projections.rates.revenue_requirement import as_one_table, revenue_requirement_report
-
     refuse_to_overwrite("--out", out, [case])
     rate_case = read_toml(case, RateCase)
     try:

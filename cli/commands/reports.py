@@ -22,17 +22,28 @@ from cli.options import (
 )
 from cli.output import deliver, emit, say, warn
 from cli.own_inputs import refuse_to_overwrite
-from cli.reporting import on_the_books
+from cli.reporting import BooksView, on_the_books
 from ledger.errors import Refusal
 from ledger.host.files import write_together
 from projections.general_ledger.formats import GeneralLedger
 from projections.report import Report
+lazy from ledger.books import Books
+lazy from ledger.reading.scope import scope
+lazy from ledger.reading.view import read_books
+lazy from ledger.reconciling.mapping import read_mapping
+lazy from projections.general_ledger.export import checked_mapping, journal_files
+lazy from projections.general_ledger.mapped import mapped_balances, mapped_journal
+lazy from projections.month_end.status import status as status_report
+lazy from projections.schedules.schedule import schedule as schedule_report
+lazy from projections.statements.balances import balances as balances_report
+lazy from projections.statements.continuity import continuity as continuity_report
+lazy from projections.statements.journal import journal as journal_report
+lazy from projections.statements.year_end import year_end_journal
 
 app = typer.Typer()
 
-if TYPE_CHECKING:
-    from ledger.reading.view import View
 
+if TYPE_CHECKING:
     JournalFormat = str
 else:
     JournalFormat = StrEnum("JournalFormat", [each.value for each in (*Format, *GeneralLedger)])
@@ -40,29 +51,22 @@ else:
 
 @app.command()
 @on_the_books
-def status(view: "View", as_of: AsOf = None) -> Report:
+def status(view: BooksView, as_of: AsOf = None) -> Report:
     """Show the last close and what the open month lacks.
 
     Also the rates in force, and corrections waiting to be booked.
     """
-    from projections.month_end.status import status
-
-    return status(view, as_of)
+    return status_report(view, as_of)
 
 
 @app.command()
 @on_the_books
 def balances(
-    view: "View", as_of: AsOf = None, restated: Restated = False, mapping: Mapping = None
+    view: BooksView, as_of: AsOf = None, restated: Restated = False, mapping: Mapping = None
 ) -> Report:
     """Show each account's balance on a date."""
-    from projections.statements.balances import balances
-
     if not mapping:
-        return balances(view, as_of, restated)
-    from ledger.reconciling.mapping import read_mapping
-    from projections.general_ledger.mapped import mapped_balances
-
+        return balances_report(view, as_of, restated)
     return mapped_balances(view, as_of, restated, read_mapping(mapping))
 
 
@@ -83,36 +87,25 @@ def journal(
     out: Out = None,
 ) -> None:
     """Show the entries, or export them to a general ledger."""
-    from ledger.reading.scope import scope
-    from ledger.reading.view import read_books
-    from projections.statements.journal import journal
-    from projections.statements.year_end import year_end_journal
-
     if year_end is not None and (first or last or as_of):
         raise typer.BadParameter(
             "--year-end has its own dates. Leave out --from, --to and --as-of."
         )
     accounts = None
     if mapping:
-        from ledger.reconciling.mapping import read_mapping
-
         accounts = read_mapping(mapping)
     if format not in list(GeneralLedger):
         with read_books(db, known_at) as view:
             report = (
-                journal(view, first, last, as_of)
+                journal_report(view, first, last, as_of)
                 if year_end is None
                 else year_end_journal(view, year_end)
             )
         if mapping and accounts:
-            from projections.general_ledger.mapped import mapped_journal
-
             refuse_to_overwrite("--out", out, [mapping])
             report = mapped_journal(report, accounts)
         emit(report, Format(format) if format else None, out)
         return
-
-    from projections.general_ledger.export import journal_files
 
     if out and mapping and out.resolve() == mapping.resolve():
         raise Refusal(f"{out} is the mapping file. Name another file with --out.")
@@ -140,10 +133,6 @@ def mapping(
 
     Exports in that format, and `reconcile`, then need no --mapping.
     """
-    from ledger.books import Books
-    from ledger.reconciling.mapping import read_mapping
-    from projections.general_ledger.export import checked_mapping
-
     given = read_mapping(file)
     checked = checked_mapping(given, format)
     if Books(db).remember_mapping(checked, dry_run=dry_run):
@@ -159,7 +148,7 @@ def mapping(
 @app.command()
 @on_the_books
 def schedule(
-    view: "View",
+    view: BooksView,
     name: Annotated[
         str,
         typer.Argument(
@@ -172,20 +161,16 @@ def schedule(
     restated: Restated = False,
 ) -> Report:
     """Show an account, or the gas supply, month by month."""
-    from projections.schedules.schedule import schedule
-
-    return schedule(view, name, first, last, as_of, restated)
+    return schedule_report(view, name, first, last, as_of, restated)
 
 
 @app.command()
 @on_the_books
 def continuity(
-    view: "View",
+    view: BooksView,
     fiscal_year: FiscalYear,
     as_of: AsOf = None,
     restated: Restated = False,
 ) -> Report:
     """Show a fiscal year from opening to closing."""
-    from projections.statements.continuity import continuity
-
-    return continuity(view, fiscal_year, as_of, restated)
+    return continuity_report(view, fiscal_year, as_of, restated)

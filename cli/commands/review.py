@@ -31,6 +31,13 @@ from cli.own_inputs import refuse_to_overwrite
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.names import name_key
+lazy from ledger.books import Books
+lazy from ledger.reading import registers
+lazy from ledger.reading.view import read_books
+lazy from projections.audit.wording import describe_policy
+lazy from projections.month_end.findings import check as check_report
+lazy from projections.month_end.reconciliation import reconciled, verdict
+lazy from projections.outcomes.writes import DRY_RUN
 
 app = typer.Typer()
 
@@ -50,11 +57,8 @@ def check(
     out: Out = None,
 ) -> None:
     """List what looks wrong. The exit code is 1 while anything does."""
-    from ledger.reading.view import read_books
-    from projections.month_end.findings import check
-
     with read_books(db, known_at) as view:
-        report = check(view, as_of)
+        report = check_report(view, as_of)
     emit(report, format, out)
     raise typer.Exit(1 if report.rows else 0)
 
@@ -74,8 +78,6 @@ def accept(
     dry_run: DryRun = False,
 ) -> None:
     """Accept a rule's findings, until their figures change."""
-    from ledger.books import Books
-
     for each in Books(db).accept(
         rule, reason=reason, account=account, month=month, about=about, dry_run=dry_run
     ):
@@ -94,8 +96,6 @@ def sign_off(
     dry_run: DryRun = False,
 ) -> None:
     """Approve a month's facts, as someone who posted none."""
-    from ledger.books import Books
-
     signed = Books(db).sign_off(month, known_at=known_at, reason=reason, dry_run=dry_run)
     if not signed.is_new:
         say(f"{signed.author} has already signed off {month.name}. Nothing was changed.")
@@ -123,11 +123,6 @@ def policy(
     dry_run: DryRun = False,
 ) -> None:
     """Show or set the books' controls."""
-    from ledger.books import Books
-    from ledger.reading import registers
-    from projections.audit.wording import describe_policy
-    from projections.outcomes.writes import DRY_RUN
-
     if require_sign_off is None and keep_files is None:
         with Books(db).read() as view:
             deliver(f"In these books, {describe_policy(registers.policy(view))}.\n".encode(), None)
@@ -177,9 +172,6 @@ def reconcile(
 
     The exit code is 1 if they differ.
     """
-    from ledger.books import Books
-    from projections.month_end.reconciliation import reconciled, verdict
-
     if record and known_at:
         raise typer.BadParameter("Only the books as they now are can be tied. Drop --known-at.")
     if reasons and not record:

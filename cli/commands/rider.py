@@ -24,6 +24,8 @@ from ledger.errors import Refusal
 from ledger.model.months import Month
 from ledger.rates.rider import MOST_MONTHS, Basis
 from projections.render.plain import to_csv
+lazy from ledger.books import Books
+lazy from projections.rates.rider import dispositions_table, rider_report
 
 
 def rider(
@@ -74,9 +76,6 @@ def rider(
 
     The books are only read. Post the --dispositions file once an order approves it.
     """
-    from ledger.calculator import Calculator
-    from projections.rates.rider import dispositions_table, rider_report
-
     order = (order or "").strip()
     if not (accounts or remainders):
         raise typer.BadParameter("Name what to clear, with --account or --remainder-of.")
@@ -92,7 +91,7 @@ def rider(
         raise typer.BadParameter("--dispositions needs a file of its own. Choose another name.")
     format = chosen_format(format, out)
 
-    design = Calculator(db).rider(
+    design = Books(db).rider(
         classes,
         months=months,
         accounts=accounts or (),

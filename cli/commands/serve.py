@@ -1,15 +1,19 @@
 """The viewer, and the workbench."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
+lazy from fastapi import FastAPI
 
 from cli.options import DEFAULT_DB, Db
 from cli.output import say, say_unbroken
-
-if TYPE_CHECKING:
-    from fastapi import FastAPI
+lazy from cli.web import server
+lazy from cli.web.app import create_app
+lazy from cli.web.workbench.access import Alone, Team
+lazy from cli.web.workbench.app import create_workbench
+lazy from ledger.errors import NoBooks
+lazy from ledger.reading.view import read_books
 
 app = typer.Typer()
 
@@ -48,11 +52,6 @@ def serve(
 
     They are read-only, unless you add --write.
     """
-    from cli.web import server
-    from cli.web.app import create_app
-    from ledger.errors import NoBooks
-    from ledger.reading.view import read_books
-
     if team and not write:
         raise typer.BadParameter("--team goes with --write.")
     address = server.checked_host(host, allow_remote)
@@ -74,13 +73,7 @@ def serve(
             server.run(create_app(db, names), listener)
 
 
-def _workbench(
-    db: str, names: list[str], url: str, team: Path | None, no_browser: bool
-) -> "FastAPI":
-    from cli.web import server
-    from cli.web.workbench.access import Alone, Team
-    from cli.web.workbench.app import create_workbench
-
+def _workbench(db: str, names: list[str], url: str, team: Path | None, no_browser: bool) -> FastAPI:
     if team:
         workbench = create_workbench(db, Team(team), names)
         say(f"The workbench is at {url}, for the proxy alone. Ctrl+C stops it.")

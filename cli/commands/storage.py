@@ -7,6 +7,7 @@ import typer
 
 from cli.options import DEFAULT_DB, Db, DryRun
 from cli.output import progress_bar, say, warn
+lazy from ledger.books import Books
 
 app = typer.Typer()
 ExportFile = Annotated[Path, typer.Argument(metavar="FILE.jsonl")]
@@ -15,8 +16,6 @@ ExportFile = Annotated[Path, typer.Argument(metavar="FILE.jsonl")]
 @app.command()
 def export(file: ExportFile, db: Db = DEFAULT_DB) -> None:
     """Verify the log, and write it as JSON Lines."""
-    from ledger.books import Books
-
     with progress_bar() as progress:
         count, seal = exported = Books(db, progress=progress).export(file)
     say(f"Exported {count:,} events to {file}. The log verifies.\nSeal of the whole log: {seal}")
@@ -27,8 +26,6 @@ def export(file: ExportFile, db: Db = DEFAULT_DB) -> None:
 @app.command()
 def restore(file: ExportFile, db: Db = DEFAULT_DB, dry_run: DryRun = False) -> None:
     """Fill an empty database from an export."""
-    from ledger.books import Books
-
     with progress_bar() as progress:
         books = Books(db, progress=progress)
         count = books.restore(file, dry_run=dry_run)
@@ -38,8 +35,6 @@ def restore(file: ExportFile, db: Db = DEFAULT_DB, dry_run: DryRun = False) -> N
 @app.command()
 def rebuild(db: Db = DEFAULT_DB, dry_run: DryRun = False) -> None:
     """Remake all that is derived from the log."""
-    from ledger.books import Books
-
     with progress_bar() as progress:
         count = Books(db, progress=progress).rebuild(dry_run=dry_run)
     say(f"{'Would rebuild' if dry_run else 'Rebuilt'} the read tables from {count:,} events.")
@@ -51,8 +46,6 @@ def upgrade(db: Db = DEFAULT_DB, dry_run: DryRun = False) -> None:
 
     The first write does this too, unless its role on PostgreSQL may not.
     """
-    from ledger.books import Books
-
     books = Books(db)
     if books.upgrade(dry_run=dry_run):
         say(f"{'Would upgrade' if dry_run else 'Upgraded'} {books.name}. Its seals are unchanged.")

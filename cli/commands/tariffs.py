@@ -12,14 +12,23 @@ from cli.options import DEFAULT_DB, DecimalMarkOption, Format, Out, OutputFormat
 from cli.output import chosen_format, deliver, emit, say
 from cli.own_inputs import check_new_file, refuse_to_overwrite
 from ledger.model.months import Month
+lazy from ledger.books import Books
+lazy from ledger.rates.catalogue import find_tariff, tariff_files
+lazy from ledger.rates.figures import order_name
+lazy from ledger.rates.price_cap import HIGHEST_PERCENT
+lazy from projections.rates.price_cap import price_cap_report
+lazy from projections.rates.schedules import (
+    class_schedule,
+    rate_schedules,
+    supply_schedule,
+    tariff_report,
+)
 
 _NAMING = "A .toml file, or an order or a month among --tariffs."
 _SURELY_A_FRACTION = Decimal("0.1")
 
 
 def _parse_percent(text: str) -> Decimal:
-    from ledger.rates.price_cap import HIGHEST_PERCENT
-
     if not re.fullmatch(r"-?[0-9]{0,2}\.?[0-9]{1,4}%?", text):
         raise typer.BadParameter(f'"{text}" is not a percentage such as 1.6.')
     percent = Decimal(text.removesuffix("%"))
@@ -37,8 +46,6 @@ def _percent(help: str) -> Any:
 
 
 def _parse_order(text: str) -> str:
-    from ledger.rates.figures import order_name
-
     try:
         return order_name(text)
     except ValueError as fault:
@@ -56,14 +63,6 @@ def tariff(
 
     Example: ledger tariff EB-2012-0262 --tariffs nrg
     """
-    from ledger.rates.catalogue import find_tariff, tariff_files
-    from projections.rates.schedules import (
-        class_schedule,
-        rate_schedules,
-        supply_schedule,
-        tariff_report,
-    )
-
     format = chosen_format(format, out)
     found = find_tariff(name, tariffs)
     refuse_to_overwrite("--out", out, tariff_files(name, tariffs))
@@ -99,17 +98,13 @@ def price_cap(
 
     Shows the revenue proof by class, at last year's billed quantities.
     """
-    from ledger.calculator import Calculator
-    from ledger.rates.catalogue import tariff_files
-    from projections.rates.price_cap import price_cap_report
-
     format = chosen_format(format, out)
     if new_tariff:
         check_new_file(new_tariff, ".toml")
         if out and out.resolve() == new_tariff.resolve():
             raise typer.BadParameter("--out and --new-tariff need a file each. Rename one.")
     refuse_to_overwrite("--out", out, [billed, *tariff_files(before, tariffs)])
-    cap = Calculator(DEFAULT_DB).price_cap(  # It opens no books, so there need be none.
+    cap = Books(DEFAULT_DB).price_cap(  # It opens no books, so there need be none.
         billed,
         before=before,
         tariffs=tariffs,

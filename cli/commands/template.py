@@ -14,6 +14,8 @@ from cli.own_inputs import check_new_file
 from ledger.errors import StorageFailure
 from ledger.host.shell import quoted
 from ledger.model.chart import STANDARD_ACCOUNTS, AccountDefinition
+lazy from ledger.intake.facts.template import write_template
+lazy from ledger.reading.view import read_books
 
 app = typer.Typer()
 
@@ -29,9 +31,6 @@ def template(
 
     It lists the accounts of the books, if there are any yet.
     """
-    from ledger.intake.facts.template import write_template
-    from ledger.reading.view import read_books
-
     check_new_file(file, ".xlsx")
     workbook = io.BytesIO()
     accounts: Sequence[AccountDefinition] = STANDARD_ACCOUNTS

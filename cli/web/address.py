@@ -29,7 +29,7 @@ class Address:
     """In the workbench, who is asking: its `person`, and whether it `is_sample`."""
 
     @staticmethod
-    def of(request: Request) -> "Address":
+    def of(request: Request) -> Address:
         # A form sends its blank fields too.
         typed = ((name, value.strip()) for name, value in request.query_params.multi_items())
         path = request.scope["raw_path"].decode("latin-1").removeprefix("/")

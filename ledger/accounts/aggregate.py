@@ -6,7 +6,7 @@ dataclass events named by import path, and ours are Pydantic events with names t
 
 from abc import ABC, abstractmethod
 from decimal import Decimal
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar
 
 from ledger.errors import Refusal
 from ledger.model.facts import Fact, Model
@@ -95,15 +95,12 @@ class Fingerprint(Snapshot):
     digest: str
 
 
-E = TypeVar("E", bound=Event)
-
-
 class Aggregate(ABC):
     def __init__(self, id: str) -> None:
         self.id = id
         self.version = 0
 
-    def trigger(self, event_class: type[E], **fields: Any) -> E:
+    def trigger[E: Event](self, event_class: type[E], **fields: Any) -> E:
         event = event_class(originator_id=self.id, originator_version=self.version + 1, **fields)
         self.apply(event)
         return event

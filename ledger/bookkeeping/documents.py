@@ -31,7 +31,7 @@ class Kept:
     warnings: list[str] = field(default_factory=list)
 
     @staticmethod
-    def within_limit(files: Sequence[SourceFile], contents: Contents) -> "Kept":
+    def within_limit(files: Sequence[SourceFile], contents: Contents) -> Kept:
         kept, room = Kept(), limits.KEPT_BYTES
         for digest, name in {file.sha256: file.name for file in files}.items():
             content = contents[digest]

@@ -17,6 +17,7 @@ from ledger.checks.invoices import unrecorded_doubles
 from ledger.errors import ReadTablesDamaged, Refusal
 from ledger.host.progress import silently
 from ledger.model.chart import BOOKS
+from ledger.model.money import own_decimal_context
 from ledger.model.source_files import SourceFile
 from ledger.proof.replay import replay
 from ledger.proof.verification import check_derived
@@ -50,7 +51,7 @@ def locked(
     location: Location, access: Access, dry_run: bool = False
 ) -> Iterator[tuple[Ledger, Connection]]:
     """Hold the writers' lock. A dry run does all the work and rolls it back, so cannot differ."""
-    with database.engine_for(location, access) as engine:
+    with own_decimal_context(), database.engine_for(location, access) as engine:
         ledger = Ledger(engine)
         with ledger.recorder.transaction() as session:
             connection = session.connection()
@@ -61,7 +62,7 @@ def locked(
 
 
 @contextmanager
-def writing(location: Location, writer: Writer, dry_run: bool = False) -> Iterator["Transaction"]:
+def writing(location: Location, writer: Writer, dry_run: bool = False) -> Iterator[Transaction]:
     with locked(location, Access.WRITE, dry_run) as (ledger, connection):
         if writer.has_readers:
             database.let_readers_in(connection)
@@ -103,7 +104,7 @@ class Transaction:
         self._clock_warning = ""
 
     @staticmethod
-    def resume(ledger: Ledger, connection: Connection, author: str) -> "Transaction":
+    def resume(ledger: Ledger, connection: Connection, author: str) -> Transaction:
         """Load the books, once all that is derived is known to be as the last writer left it."""
         if formats.version_of(connection) != FORMAT_VERSION:  # It is proved before it is upgraded.
             check_derived(connection, replay(connection, silently))

@@ -43,6 +43,6 @@ class Finding(NamedTuple):
     message: str
 
     @staticmethod
-    def of(rule: str, found: Found) -> "Finding":
+    def of(rule: str, found: Found) -> Finding:
         figures = (f"{trimmed(f):f}" if isinstance(f, Decimal) else str(f) for f in found.figures)
         return Finding(rule, found.account, found.month, "; ".join(figures), found.message)

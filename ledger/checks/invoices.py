@@ -15,6 +15,10 @@ from ledger.reading import registers
 from ledger.reading.view import View, state_of
 from ledger.rules.inputs import Inputs
 from ledger.store.positional import unpacked
+lazy from ledger.checks.doubles import find_doubles
+lazy from ledger.model.facts import FACTS
+lazy from ledger.reading.audit_trail import Filter, event_at, fact_at, find
+lazy from ledger.reading.lines import Line, dollars, supply_of
 
 POSSIBLE_DOUBLE = "possible-double"
 _FIRST_FORMAT_TO_RECORD_DOUBLES = 3
@@ -61,11 +65,6 @@ def unrecorded_doubles(view: View, inputs: Inputs) -> list[Suspicion]:
     """Those among all the facts in force, if the last writer was one that looked for none."""
     if records_doubles(view):
         return []
-    from ledger.checks.doubles import find_doubles
-    from ledger.model.facts import FACTS
-    from ledger.reading.audit_trail import Filter, find
-    from ledger.reading.lines import Line
-
     live, settled = [], set()
     for recorded in find(view, Filter(kinds=list(FACTS))):
         line = Line.of(recorded)
@@ -85,9 +84,6 @@ def estimate_lost(books: CheckedBooks) -> Iterator[Found]:
 
 
 def _if_a_lost_estimate(view: View, position: int, successor: int) -> Iterator[Found]:
-    from ledger.reading.audit_trail import Filter, event_at, fact_at, find
-    from ledger.reading.lines import Line, dollars, supply_of
-
     recorded = fact_at(view, successor)
     estimate, invoice = Line.of(fact_at(view, position)), Line.of(recorded)
     if not estimate.is_estimate or invoice.is_estimate:

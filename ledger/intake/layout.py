@@ -128,8 +128,17 @@ class ReadOptions:
     accounts: Sequence[AccountDefinition] = STANDARD_ACCOUNTS
     as_posted: Callable[[str, date, Decimal], Decimal | None] = lambda *_: None
     """The exchange_rate or heat_value that a day's amount was converted at, if it is posted."""
-    posted_in: Callable[[Month], Iterable["Invoice"]] = lambda _: ()
+    posted_in: Callable[[Month], Iterable[Invoice]] = lambda _: ()
     """The invoices of a month that the books hold, or have reversed."""
+
+    @staticmethod
+    def of(order: str | None, mark: str | None, through: str | None = None) -> ReadOptions:
+        """The options as a caller types them. A blank one is not given."""
+        return ReadOptions(
+            DateOrder(order) if order else None,
+            DecimalMark(mark) if mark else None,
+            Month.parse(through) if through else None,
+        )
 
 
 NO_OPTIONS = ReadOptions()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from decimal import Decimal
 from enum import StrEnum
 from operator import attrgetter
-from typing import Any, ClassVar, TypeVar, dataclass_transform
+from typing import Any, ClassVar, dataclass_transform
 
 from ledger.model.chart import GCDRVA, PGCVA, PGTVA, REDA
 from ledger.model.months import Month
@@ -86,11 +86,10 @@ class Sum:
 
 
 SUMS: dict[Kind, Any] = {}
-S = TypeVar("S", bound=Sum)
 
 
 @dataclass_transform()
-def _sum_of(kind: Kind) -> Callable[[type[S]], type[S]]:
+def _sum_of[S: Sum](kind: Kind) -> Callable[[type[S]], type[S]]:
     """Its text fields are its names, and its decimals its figures."""
 
     def declare(body: type[S]) -> type[S]:
@@ -236,7 +235,7 @@ class EstimateSum(Sum):
     dollars: Decimal
 
     @staticmethod
-    def of(invoiced: Sum) -> "EstimateSum":
+    def of(invoiced: Sum) -> EstimateSum:
         account, dollars = invoiced.moves or PGCVA, invoiced.figures[-1]
         return EstimateSum(
             invoiced.month, account, invoiced.known_as, f"{abs(dollars):.2f}", dollars

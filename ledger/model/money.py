@@ -1,6 +1,7 @@
 """Exact amounts. Every rounding is half away from zero, as in the filings."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import (
     ROUND_HALF_EVEN,
     ROUND_HALF_UP,
@@ -11,11 +12,7 @@ from decimal import (
     Overflow,
     localcontext,
 )
-from functools import cache, wraps
-from typing import ParamSpec, TypeVar
-
-P = ParamSpec("P")
-T = TypeVar("T")
+from functools import cache
 
 ZERO = Decimal(0)
 _CONTEXT = Context(
@@ -47,12 +44,8 @@ def trimmed(value: Decimal) -> Decimal:
     return Decimal(f"{value.normalize():f}") + ZERO
 
 
-def in_own_decimal_context(function: Callable[P, T]) -> Callable[P, T]:
-    """For the API, whose caller may have set another precision, rounding or traps."""
-
-    @wraps(function)
-    def in_our_context(*arguments: P.args, **options: P.kwargs) -> T:
-        with localcontext(_CONTEXT):
-            return function(*arguments, **options)
-
-    return in_our_context
+@contextmanager
+def own_decimal_context() -> Iterator[None]:
+    """Calculate as Python does by default, whatever precision or traps the API's caller has set."""
+    with localcontext(_CONTEXT):
+        yield

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from functools import cache
 
+lazy from pydantic_core import core_schema  # Reports use months without loading Pydantic.
+
 from ledger.errors import Refusal
 
 _PATTERN = r"^(19|2[0-9])[0-9]{2}-(0[1-9]|1[0-2])$"
@@ -77,8 +79,6 @@ class Month(str):
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: object, handler: object) -> object:
-        from pydantic_core import core_schema  # Reports use months without loading Pydantic.
-
         return core_schema.no_info_after_validator_function(
             cls, core_schema.str_schema(pattern=_PATTERN)
         )

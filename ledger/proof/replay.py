@@ -40,7 +40,7 @@ def _bad_event(position: int, why: str) -> BooksDoNotVerify:
     )
 
 
-def replay(connection: Connection, progress: Progress) -> "Replay":
+def replay(connection: Connection, progress: Progress) -> Replay:
     replayed, (count, _) = Replay(connection), chain.head(connection)
     for link in chain.stream(connection):
         try:

@@ -24,7 +24,7 @@ def seals_in_file(name: str, content: bytes) -> str:
     """On one line, as `seals_in` takes them."""
     try:
         return " ".join(f"Seal: {seal}" for seal in seals_in(decode(content)))
-    except (BadFile, Refusal):
+    except BadFile, Refusal:
         raise Refusal(
             f'{name} is not a file of seals. Each line should be such as "Seal of 2012-05: " '
             "and 64 characters, as the close gave it."

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ledger.model.chart import PGCVA
-from ledger.model.money import ZERO, in_own_decimal_context, to_cents, to_unit_price
+from ledger.model.money import ZERO, own_decimal_context, to_cents, to_unit_price
 from ledger.model.months import Month
 from ledger.model.names import name_key
 from ledger.qram.forecast.disposals import Disposal
@@ -79,12 +79,12 @@ class Application:
         return self.proposed.gpra_rate
 
     @property
-    @in_own_decimal_context
+    @own_decimal_context()
     def gas_supply_charge(self) -> Decimal:
         return to_unit_price(self.proposed.gas_supply_charge)
 
     @property
-    @in_own_decimal_context
+    @own_decimal_context()
     def annual_bill_impact(self) -> Decimal:
         return to_cents(self.household.year.total.amount)
 

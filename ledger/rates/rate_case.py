@@ -3,15 +3,13 @@
 from collections.abc import Mapping
 from decimal import Decimal
 from enum import Enum, auto
-from typing import Annotated, Generic, Self, TypeVar
+from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from ledger.model.facts import Name
 from ledger.model.money import ZERO, trimmed
 from ledger.rates.figures import Percent, Section, Signed, Unsigned
-
-Value = TypeVar("Value", bound=Decimal)
 
 
 def _is_not_a_fraction(percent: Decimal) -> Decimal:
@@ -31,7 +29,7 @@ class Party(Enum):
     BOARD = auto()
 
 
-class Figure(Section, Generic[Value]):
+class Figure[Value: Decimal](Section):
     company: Value
     board: Value | None = None
     """Left out where the Board accepts the company's figure."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Self, TypeVar
+from typing import Annotated, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -161,7 +161,7 @@ class GasSupply(Section):
             )
         return self
 
-    def at(self, rates: Rates, fee_order: str | None) -> "GasSupply":
+    def at(self, rates: Rates, fee_order: str | None) -> GasSupply:
         """With these rates in place of its own, and the same riders."""
         parts = (*QUARTERLY_RATES, "commodity_recovery", "system_gas_fee")
         cents = {f"{part}_cents_per_m3": getattr(rates, part).scaleb(2) for part in parts}
@@ -176,9 +176,6 @@ class GasSupply(Section):
             commodity_recovery=dollars(self.commodity_recovery_cents_per_m3),
             system_gas_fee=dollars(self.system_gas_fee_cents_per_m3),
         )
-
-
-S = TypeVar("S", RateClass, GasSupply)
 
 
 class LatePayment(Section):
@@ -236,10 +233,10 @@ class Tariff(Section):
     def supply_order(self) -> str:
         return self.gas_supply.reference_price_order or self.order
 
-    def as_from(self, effective: date, order: str) -> "Tariff":
+    def as_from(self, effective: date, order: str) -> Tariff:
         """The same prices under a later order, without the riders that have ended by then."""
 
-        def running(section: S) -> S:
+        def running[S: (RateClass, GasSupply)](section: S) -> S:
             riders = tuple(rider for rider in section.riders if rider.through >= effective)
             return section.model_copy(update={"riders": riders})
 

@@ -40,7 +40,7 @@ class Line:
     """None until it is recorded."""
 
     @staticmethod
-    def of(recorded: Recorded) -> "Line":
+    def of(recorded: Recorded) -> Line:
         event, source = recorded.event, recorded.source
         assert isinstance(event, FactPosted)
         assert source

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Select, case, func, select
 
@@ -20,8 +20,6 @@ from ledger.rules.inputs import Counted
 from ledger.store import schema
 from ledger.store.positional import unpacked
 from ledger.store.schema import commands, definitions, events, from_millionths, totals
-
-T = TypeVar("T")
 
 
 class CommandEnd(NamedTuple):
@@ -44,12 +42,12 @@ class ReadTables:
     connection: Connection
     position: int
 
-    def read(self, query: Select[Any], make: Callable[..., T]) -> list[T]:
+    def read[T](self, query: Select[Any], make: Callable[..., T]) -> list[T]:
         """Make something of each row."""
         rows = self.connection.execute(query).all()
         try:
             return [make(*row) for row in rows]
-        except (ValueError, TypeError, ArithmeticError, KeyError):
+        except ValueError, TypeError, ArithmeticError, KeyError:
             raise ReadTablesDamaged from None
 
     def last_command(self) -> CommandEnd:

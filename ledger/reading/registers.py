@@ -4,7 +4,7 @@ Reading an event loads Pydantic, which takes longer than a report, so it is done
 """
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sqlalchemy import select
 
@@ -15,15 +15,13 @@ from ledger.model.policy import Policy
 from ledger.reading.view import View, state_of
 from ledger.store import schema
 from ledger.store.schema import commands
-
-if TYPE_CHECKING:
-    from ledger.reading.audit_trail import Recorded
+lazy from ledger.model.facts import Disposition
+lazy from ledger.reading import audit_trail
+lazy from ledger.reading.audit_trail import Recorded
 
 
 def rider_ends(view: View) -> dict[str, Month]:
     """The last month of each order's rider."""
-    from ledger.model.facts import Disposition
-
     ends: dict[str, Month] = {}
     for recorded in _find(view, Kind.DISPOSITIONS):
         if isinstance(fact := recorded.fact, Disposition) and not recorded.reversed_at:
@@ -62,7 +60,7 @@ def gl_mapping(view: View) -> GlMapping | None:
     return next((each.mapping for each in reversed(_events_of(view, "mapping", "mapping"))), None)
 
 
-def recorded_by(view: View, command: str, kind: str) -> list["Recorded"]:
+def recorded_by(view: View, command: str, kind: str) -> list[Recorded]:
     """The events of a kind that only this command records."""
     was_run = view.connection.scalar(select(commands).where(commands.c.command == command).limit(1))
     return list(_find(view, kind)) if was_run else []
@@ -72,7 +70,5 @@ def _events_of(view: View, command: str, kind: str) -> list[Any]:
     return [recorded.event for recorded in recorded_by(view, command, kind)]
 
 
-def _find(view: View, kind: str) -> Iterator["Recorded"]:
-    from ledger.reading import audit_trail
-
+def _find(view: View, kind: str) -> Iterator[Recorded]:
     return audit_trail.find(view, audit_trail.Filter(kinds=[kind]))

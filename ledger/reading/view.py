@@ -34,7 +34,7 @@ class NothingRecordedYet(Refusal):
 
 
 @contextmanager
-def read_books(db: str | os.PathLike[str], known_at: KnownAt | None = None) -> Iterator["View"]:
+def read_books(db: str | os.PathLike[str], known_at: KnownAt | None = None) -> Iterator[View]:
     """Open books read-only, as they stand or as they were known at a position, date or time."""
     with database.reading(locate(db)) as connection:
         latest = View.latest(connection)
@@ -51,7 +51,7 @@ def state_of(link: Row[Any]) -> dict[str, Any]:
     """An event's fields as they are stored."""
     try:
         return dict(json.loads(link.state))
-    except (ValueError, TypeError):
+    except ValueError, TypeError:
         raise StorageFailure(
             f"The event at position {link.position} cannot be read.", Remedy(Step.VERIFY)
         ) from None
@@ -70,7 +70,7 @@ class View:
         """About how the position was found."""
 
     @staticmethod
-    def latest(connection: Connection, checks_hashes: bool = False) -> "View":
+    def latest(connection: Connection, checks_hashes: bool = False) -> View:
         return View(connection, positions.latest(connection), checks_hashes)
 
     def links(self, query: Select[Any]) -> Sequence[Row[Any]]:
@@ -86,7 +86,7 @@ class View:
         query = chain.with_previous_hash().where(events.c.topic == topic)
         return sorted(row for row in self.links(query) if row.position <= self.position)
 
-    def at(self, known_at: KnownAt) -> "View":
+    def at(self, known_at: KnownAt) -> View:
         """An earlier view. A position inside a command means the end of that command."""
         when = parse_known_at(known_at, self.settings.time_zone)
         if isinstance(when, int) and not 1 <= when <= self.position:

@@ -10,6 +10,7 @@ from ledger.reading.bookings import Booking
 from ledger.reading.read_tables import CommandEnd
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS, Item
+lazy from ledger.accounts.calendar import YearClosed  # Reading the event has loaded it.
 
 
 class AuditedYear(NamedTuple):
@@ -21,8 +22,6 @@ class AuditedYear(NamedTuple):
 
 def audited_year(view: View, last_month: Month) -> AuditedYear | None:
     for recorded in registers.recorded_by(view, "close-year", "year-end"):
-        from ledger.accounts.calendar import YearClosed  # Reading the event has loaded it.
-
         if isinstance(event := recorded.event, YearClosed) and event.month == last_month:
             gaps = defaultdict[Item, Decimal](Decimal)
             gaps.update((each.item, each.amount) for each in event.audited)

@@ -14,6 +14,9 @@ from ledger.reading.general_accounts import GeneralAccount, deferral_account
 from ledger.reading.scope import accounts_in_use
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS, Position
+lazy from ledger.intake.by_words import read_table  # Only a mapping file pays to load it.
+lazy from ledger.intake.cells import Figure, code_of, text_of
+lazy from ledger.intake.files.documents import open_document
 
 Targets = Mapping[str, MappedAccount]
 """By account number."""
@@ -47,7 +50,7 @@ class AccountMapping:
     """Of what was left unread in the file."""
 
     @staticmethod
-    def of(kept: GlMapping) -> "AccountMapping":
+    def of(kept: GlMapping) -> AccountMapping:
         return AccountMapping("the books' mapping", [(None, each) for each in kept.accounts])
 
     def targets(
@@ -77,8 +80,6 @@ class AccountMapping:
 
 
 def read_mapping(path: Path) -> AccountMapping:
-    from ledger.intake.by_words import read_table  # Only a mapping file pays to load it.
-
     warnings: list[Problem] = []
     table = read_table(path, _LAYOUT, warnings=warnings)
     has_points = any(re.fullmatch(r"\d+\.\d+", values["gl_account"]) for _, values in table)
@@ -112,9 +113,6 @@ def by_gl_account(
 
 def _numbers_as_shown(path: Path) -> dict[tuple[int, str], str]:
     """By row and value. A workbook holds the account 2310.10 as the number 2310.1."""
-    from ledger.intake.cells import Figure, code_of, text_of
-    from ledger.intake.files.documents import open_document
-
     rows = (row for sheet in open_document(path, len).sheets for row in sheet.rows)
     cells = ((row.number, cell) for row in rows for cell in row.cells if isinstance(cell, Figure))
     return {(number, text_of(cell)): code_of(cell) for number, cell in cells}

@@ -63,7 +63,7 @@ class Position:
     balances: Mapping[tuple[str, Part, str], Decimal] = field(default_factory=dict)
     """By account, part and order."""
 
-    def after(self, amounts: Iterable[Amount]) -> "Position":
+    def after(self, amounts: Iterable[Amount]) -> Position:
         balances = dict(self.balances)
         for item, value, _ in amounts:
             key = (item.account, item.part, item.order)

@@ -22,7 +22,6 @@ from ledger.model.kinds import (
     OpeningSum,
     PurchaseSum,
     RateSum,
-    S,
     SalesSum,
     Sum,
     TargetSum,
@@ -62,13 +61,13 @@ class Inputs:
         kind, names = type(new), new.names
         sums = self._sums[kind].setdefault(new.month, {})
         if old := sums.pop(names, None):
-            figures = map(add, new.figures, old.sum.figures)
+            figures = map(add, new.figures, old.sum.figures, strict=True)
             new, facts = kind(new.month, *names, *figures), facts + old.facts
         if facts:
             sums[names] = Counted(new, facts)
         self._timelines.pop(kind, None)
 
-    def of(self, kind: type[S], month: Month) -> list[S]:
+    def of[S: Sum](self, kind: type[S], month: Month) -> list[S]:
         """Sorted by name, so that no result depends on the order of posting."""
         sums = self._sums[kind].get(month, {})
         return cast("list[S]", [sums[names].sum for names in sorted(sums)])
@@ -76,7 +75,7 @@ class Inputs:
     def months_with(self, kind: type[Sum]) -> list[Month]:
         return sorted(month for month, sums in self._sums[kind].items() if sums)
 
-    def every(self, kind: type[S]) -> Iterator[S]:
+    def every[S: Sum](self, kind: type[S]) -> Iterator[S]:
         for month in self.months_with(kind):
             yield from self.of(kind, month)
 
@@ -204,11 +203,13 @@ class Inputs:
             adjustments=self.of(AdjustmentSum, month),
         )
 
-    def _by_account(self, kind: type[S], rate: str, month: Month) -> Iterator[S]:
+    def _by_account[S: Sum](self, kind: type[S], rate: str, month: Month) -> Iterator[S]:
         accounts = [account for each, account in self._timelines_of(kind) if each == rate]
         return filter(None, (self._in_force(kind, rate, month, account) for account in accounts))
 
-    def _in_force(self, kind: type[S], rate: str, month: Month, account: str = "") -> S | None:
+    def _in_force[S: Sum](
+        self, kind: type[S], rate: str, month: Month, account: str = ""
+    ) -> S | None:
         timeline = self._timelines_of(kind).get((rate, account), ())
         index = bisect_right(timeline, month, key=lambda change: change.month)
         return cast(S, timeline[index - 1]) if index else None

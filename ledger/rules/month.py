@@ -24,7 +24,7 @@ class Delivery(NamedTuple):
     cost: Decimal
 
     @staticmethod
-    def of(sums: Sequence[PurchaseSum | TransportSum]) -> "Delivery":
+    def of(sums: Sequence[PurchaseSum | TransportSum]) -> Delivery:
         return Delivery(sum((s.volume_m3 for s in sums), ZERO), sum((s.cost for s in sums), ZERO))
 
 

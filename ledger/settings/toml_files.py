@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -18,8 +18,6 @@ from ledger.intake.files.documents import blaming, by_hash, file_name, read_byte
 from ledger.intake.files.encodings import decode
 from ledger.model.source_files import Contents
 from ledger.settings.toml_lines import Key, key_lines
-
-M = TypeVar("M", bound=BaseModel)
 
 _QUOTED = re.compile(r""""(?:[^"\\]|\\.)*+"?|'[^']*+'?""")
 _EXPECTED = {
@@ -34,7 +32,7 @@ _EXPECTED = {
 }
 
 
-def read_toml(path: Path, model: type[M]) -> M:
+def read_toml[M: BaseModel](path: Path, model: type[M]) -> M:
     """The file as a model, which should forbid extra keys so that a misspelt one is caught."""
     return open_toml(path).validate(model)
 
@@ -47,7 +45,7 @@ class TomlFile:
     lines: dict[Key, int]
     contents: Contents = field(default_factory=dict, kw_only=True)
 
-    def validate(self, model: type[M], table: str | None = None) -> M:
+    def validate[M: BaseModel](self, model: type[M], table: str | None = None) -> M:
         """The whole file, or one of its top-level tables."""
         values = self.values.get(table, {}) if table else self.values
         try:
@@ -97,7 +95,7 @@ def _parse(text: str) -> dict[str, Any]:
         line = lines[number - 1]
         message = f"{quoted(line)} is not valid TOML ({cause}). {_syntax_cure(line, cause)}"
         raise BadFile(message, row=number) from None
-    except (ValueError, ArithmeticError, RecursionError):
+    except ValueError, ArithmeticError, RecursionError:
         raise BadFile("a value is too large or too deeply nested. Correct it.") from None
 
 

@@ -169,7 +169,7 @@ def _read_links(
         position += 1
         fields = _parse(line)
         values: list[Any] = [fields.get(name) for name in chain.Link._fields]
-        if not all(map(isinstance, values, _TYPES)) or not 0 < values[2] <= position:
+        if not all(map(isinstance, values, _TYPES, strict=True)) or not 0 < values[2] <= position:
             raise _bad(path, row, "is not a whole event. Export the books again.")
         link = chain.Link._make(values)
         if link.position != position:
@@ -201,7 +201,7 @@ def _in_batches(links: Iterator[chain.Link]) -> Iterator[list[chain.Link]]:
 def _parse(line: bytes) -> dict[str, Any]:
     try:
         value = json.loads(line)
-    except (ValueError, RecursionError):
+    except ValueError, RecursionError:
         return {}
     return value if isinstance(value, dict) else {}
 

@@ -114,7 +114,7 @@ def author(connection: Connection) -> str:
         return str(connection.scalar(select(func.session_user())))
     try:
         return getpass.getuser()
-    except (KeyError, OSError, ImportError):  # A container's user may have no name.
+    except KeyError, OSError, ImportError:  # A container's user may have no name.
         return f"user {os.getuid()}" if hasattr(os, "getuid") else "unknown user"
 
 
@@ -139,7 +139,7 @@ def _is_there(path: Path, location: Location, access: Access) -> bool:
         if S_ISDIR(path.stat().st_mode):
             raise StorageFailure(f"{location.name} is a folder. Name the file, such as ledger.db.")
         exists = True
-    except (FileNotFoundError, NotADirectoryError, ValueError):
+    except FileNotFoundError, NotADirectoryError, ValueError:
         exists = False
     except OSError as error:
         raise StorageFailure(f"{location.name} cannot be opened: {error.strerror}.") from None

@@ -53,7 +53,7 @@ def locate(db: str | os.PathLike[str]) -> Location:
         return location
     try:
         url = make_url(text)
-    except (ArgumentError, ValueError):
+    except ArgumentError, ValueError:
         raise StorageFailure(_NOT_UNDERSTOOD) from None
     # With an unescaped @, the tail of a password would be taken for the host, and printed.
     is_cut = text.count("@") > 1 or "password=" in (url.password or "")
@@ -73,7 +73,7 @@ def _by_libpq(text: str) -> Location | None:
         return None
     try:
         given = {key: str(value) for key, value in conninfo_to_dict(text).items()}
-    except (ProgrammingError, UnicodeError):  # Its message may quote the password.
+    except ProgrammingError, UnicodeError:  # Its message may quote the password.
         return None
     servers = {key: given.pop(key) for key in ("host", "port") if key in given}
     hosts, ports = (servers.get(key, "").split(",") for key in ("host", "port"))

@@ -146,7 +146,7 @@ def _sheets(file: str, content: bytes) -> list[Sheet]:
         return []
     try:
         sheets = sheets_in(file, content, score_as_header, silently)
-    except (BadFile, BadInput):  # Posting has said what is wrong with it.
+    except BadFile, BadInput:  # Posting has said what is wrong with it.
         return []
     return [s for s in sheets if len(s.rows) > 1 and s.rows[0].at(0) != HELP_SHEET_TITLE]
 

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator
 
+lazy from wcwidth import wcswidth  # Few reports need it, and it is slow to load.
+
 _LINE_BREAK = re.compile("\r\n|[\r\x85\u2028\u2029]")
 # Controls start escape sequences, direction marks reorder the digits that follow them, and
 # surrogates (from file names in the wrong encoding) cannot be encoded.
@@ -53,8 +55,6 @@ def encodable(text: str, encoding: str) -> str:
 def width_of(text: str) -> int:
     if text.isascii() or not _OF_UNKNOWN_WIDTH.search(text):
         return len(text)
-    from wcwidth import wcswidth  # Few reports need it, and it is slow to load.
-
     width = wcswidth(text)
     return len(text) if width < 0 else width  # Text with a control character has no true width.
 

@@ -128,7 +128,7 @@ def _abreast(
     cells: Sequence[Sequence[str]], panel: Sequence[_Strip], widths: Sequence[int]
 ) -> Iterator[str]:
     for line in zip_longest(*cells, fillvalue=""):
-        yield _GAP.join(map(_padded, line, panel, widths)).rstrip()
+        yield _GAP.join(map(_padded, line, panel, widths, strict=True)).rstrip()
 
 
 def _padded(text: str, strip: _Strip, width: int) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from ledger.model.chart import GCDRVA, GPRA, PGCVA, RIDERS, AccountDefinition, account_code
-from ledger.model.money import in_own_decimal_context
+from ledger.model.money import own_decimal_context
 from ledger.model.months import Month, long_date
 from ledger.reading.bookings import Booking
 from ledger.reading.scope import position_at, scope
@@ -23,7 +23,7 @@ from projections.statements.notes import SIGNS, basis, provenance
 SUPPLY = "SUPPLY"
 
 
-@in_own_decimal_context
+@own_decimal_context()
 def schedule(
     view: View,
     name: str,

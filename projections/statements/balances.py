@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from ledger.model.money import in_own_decimal_context
+from ledger.model.money import own_decimal_context
 from ledger.model.months import long_date
 from ledger.reading.scope import accounts_in_use, position_at, scope
 from ledger.reading.view import View
@@ -20,7 +20,7 @@ COLUMNS = (
 )
 
 
-@in_own_decimal_context
+@own_decimal_context()
 def balances(view: View, as_of: date | None = None, restated: bool = False) -> Report:
     """The balances at the last month end up to `as_of`, since entries are dated month ends."""
     covered = scope(view, as_of)

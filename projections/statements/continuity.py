@@ -5,7 +5,7 @@ from datetime import date
 
 from ledger.errors import Refusal
 from ledger.model.chart import RIDERS
-from ledger.model.money import ZERO, in_own_decimal_context
+from ledger.model.money import ZERO, own_decimal_context
 from ledger.model.months import Month
 from ledger.reading.bookings import Booking
 from ledger.reading.registers import rider_ends
@@ -54,7 +54,7 @@ COLUMNS = (
 _COSTS = (Movement.VARIANCE, Movement.REVALUATION, Movement.COST)
 
 
-@in_own_decimal_context
+@own_decimal_context()
 def continuity(
     view: View, fiscal_year: int, as_of: date | None = None, restated: bool = False
 ) -> Report:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
-from ledger.model.money import in_own_decimal_context
+from ledger.model.money import own_decimal_context
 from ledger.model.months import Month
 from ledger.reading.general_accounts import deferral_account
 from ledger.reading.scope import Scope, position_at, scope
@@ -27,7 +27,7 @@ COLUMNS = (
 )
 
 
-@in_own_decimal_context
+@own_decimal_context()
 def journal(
     view: View, first: str | None = None, last: str | None = None, as_of: date | None = None
 ) -> Report:

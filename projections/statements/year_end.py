@@ -1,7 +1,7 @@
 """A closed year: the way from booked to audited, and the entries that make it."""
 
 from ledger.errors import Refusal
-from ledger.model.money import in_own_decimal_context
+from ledger.model.money import own_decimal_context
 from ledger.reading.scope import position_at
 from ledger.reading.view import View
 from ledger.reading.years import AuditedYear, audited_year
@@ -12,7 +12,7 @@ from projections.statements.journal import balances_of, journal_report
 from projections.statements.postings import Journal
 
 
-@in_own_decimal_context
+@own_decimal_context()
 def year_end_journal(view: View, fiscal_year: int) -> Report:
     made = year_end_entries(_closed(view, fiscal_year), view.chart)
     return journal_report(view, f"year end of fiscal {fiscal_year}", made, view.warnings)

@@ -231,7 +231,8 @@ def booked_plus_year_end_entries_is_audited_and_then_booked_again(history, tmp_p
                 moved[row["account_number"]] += row.get("credit", 0) - row.get("debit", 0)
             for code, account in view.chart.items():
                 numbers = (account.principal_number, account.interest_number)
-                total = tuple(map(add, booked.get(code, (0, 0)), map(moved.__getitem__, numbers)))
+                more = map(moved.__getitem__, numbers)
+                total = tuple(map(add, booked.get(code, (0, 0)), more, strict=True))
                 assert total == (audited if month == MONTHS[2] else booked).get(code, (0, 0))
     for year in (2020, 2021):
         write_pack(history.books.name, year, tmp_path / "pack.zip", silently)

@@ -11,7 +11,7 @@ from ledger.books import Books
 from ledger.errors import Problem, Refusal
 from ledger.host.progress import Progress
 from ledger.intake.cells import BadCell
-from ledger.intake.layout import DateOrder, DecimalMark, ReadOptions
+from ledger.intake.layout import ReadOptions
 from ledger.intake.values.numbers import read_typed
 from ledger.intake.values.texts import read_name
 from ledger.model.money import ZERO
@@ -46,7 +46,7 @@ class Field:
         if self.kind == "choice" and value and value not in self.options:
             raise Refusal(f"{name}: choose one from the list.")
 
-    def on_confirming(self, beside: Collection[str]) -> "Field":
+    def on_confirming(self, beside: Collection[str]) -> Field:
         """As it is asked on confirming: told apart from the fields whose names are given."""
         if self.name not in beside:
             return self
@@ -137,8 +137,7 @@ class Task:
     @property
     def read_options(self) -> ReadOptions:
         """As chosen in the fields of `READING`."""
-        order, mark = self["date_order"], self["decimal_mark"]
-        return ReadOptions(DateOrder(order) if order else None, DecimalMark(mark) if mark else None)
+        return ReadOptions.of(self["date_order"], self["decimal_mark"])
 
     def number(self, name: str, label: str) -> Decimal:
         """A field that holds a figure, typed as in Excel. A blank is nil."""

@@ -21,13 +21,12 @@ from ledger.reading.view import View
 from ledger.remedies import Remedy, Step
 from ledger.store import database
 from ledger.store.location import Location
+lazy from ledger.intake.by_words import read_facts  # Only posting pays for loading the reader.
 
 
 def post_files(
     location: Location, writer: Writer, reading: ReadRequest, request: Request
 ) -> PostOutcome:
-    from ledger.intake.by_words import read_facts  # Only posting pays for loading the reader.
-
     books_files = [path for path in reading.files if path.suffix.lower() == ".toml"]
     tables = [path for path in reading.files if path not in books_files]
     reading = _with_the_books(replace(reading, files=tables), location, request.replaces)

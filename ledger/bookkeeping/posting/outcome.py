@@ -47,7 +47,7 @@ class SheetOutcome:
     amount: Decimal | None
 
     @staticmethod
-    def of(plan: SheetPlan) -> "SheetOutcome":
+    def of(plan: SheetPlan) -> SheetOutcome:
         def total(key: str) -> Decimal | None:
             names = totalled(type(plan.lines[0].fact)).get(key, ())
             values = (getattr(line.fact, name) for name in names for line in plan.lines)

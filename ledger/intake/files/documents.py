@@ -16,6 +16,7 @@ from ledger.intake.files.encodings import decode
 from ledger.intake.files.workbooks import SAVE_AS
 from ledger.intake.files.xlsx import read_xlsx
 from ledger.model.source_files import Contents
+lazy from ledger.intake.files.xls import read_xls  # Few files need its library.
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -87,8 +88,6 @@ def sheets_in(file: str, content: bytes, score: HeaderScore, progress: Progress)
     if content.startswith(_ZIP):
         return read_xlsx(file, content, progress)
     if content.startswith(_COMPOUND_FILE):
-        from ledger.intake.files.xls import read_xls  # Few files need its library.
-
         return read_xls(file, content, progress)
     if file.startswith("~$"):
         raise BadFile("this is Excel's lock file. Close the workbook, or leave this file out.")

@@ -56,7 +56,7 @@ class FigureColumns:
         self._shown = {position: marks_shown(each) for position, each in cells.items()}
         self._delimiter, self._option = sheet.delimiter, option
 
-    def reader(self, position: int, field: Field, in_cents: bool = False) -> "FigureReader":
+    def reader(self, position: int, field: Field, in_cents: bool = False) -> FigureReader:
         return FigureReader(field, self._marks(position, field), in_cents)
 
     def _marks(self, position: int, field: Field) -> DecimalMarks:

@@ -30,7 +30,7 @@ class Household:
     riders: Sequence[RiderChange]
 
     @staticmethod
-    def of(scenario: Scenario, inputs: Inputs, proposed: Rates) -> "Household":
+    def of(scenario: Scenario, inputs: Inputs, proposed: Rates) -> Household:
         def priced(when: str, months_back: int, rates: Rates) -> BillSide:
             side = replace(scenario.bill_sides[when], supply_charge=rates.gas_supply_charge)
             return BillSide(scenario.effective.plus(-months_back), rates.order, side)

@@ -29,7 +29,7 @@ class Outlook:
     """Whatever rates these hold from the effective date on, `run` replaces."""
 
     @staticmethod
-    def of(actual: Restatement, scenario: Scenario, span: Span, lots: Sequence[Lot]) -> "Outlook":
+    def of(actual: Restatement, scenario: Scenario, span: Span, lots: Sequence[Lot]) -> Outlook:
         """The filing's months. A forecast one keeps its posted adjustments and dispositions."""
         first = min(span.past[0], span.forecast[0])
         months = []

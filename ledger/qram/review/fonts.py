@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
+lazy import typst  # Few names need it.
+
 from ledger.model.chart import GPRA, PGCVA
 from ledger.qram.application import Application
 
@@ -37,8 +39,6 @@ def _names(application: Application) -> Iterator[str]:
 
 def _has_glyph(character: str) -> bool:
     """Tries it as PDF/A, which forbids the box that Typst otherwise draws without a word."""
-    import typst  # Few names need it.
-
     try:
         typst.compile(
             _PROBE, sys_inputs={"text": character}, ignore_system_fonts=True, pdf_standards=["a-2b"]

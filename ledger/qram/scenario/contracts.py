@@ -43,7 +43,7 @@ class PriceUnit(StrEnum):
     PER_MCF = "CAD/mcf"
 
     @classmethod
-    def _missing_(cls, value: object) -> "PriceUnit | None":
+    def _missing_(cls, value: object) -> PriceUnit | None:
         return next((unit for unit in cls if unit_key(unit) == unit_key(str(value))), None)
 
 

@@ -14,7 +14,7 @@ class Span:
     effective: Month
 
     @staticmethod
-    def of(view: View, effective: Month) -> "Span":
+    def of(view: View, effective: Month) -> Span:
         last_actual = min(view.last_period, effective.plus(-1))
         return Span(view.settings.first_month, last_actual, effective)
 

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any
 
 from ledger.errors import Problem
 from ledger.intake.cells import quoted
@@ -29,7 +29,6 @@ from ledger.qram.scenario.contracts import (
 from ledger.qram.scenario.markets import Quote, QuoteUnit, Strip
 from ledger.rates.checked_rows import CheckedRows
 
-E = TypeVar("E", bound=StrEnum)
 Cells = Mapping[str, Any]
 
 _MONTH = Field("month", Holds.MONTH)
@@ -104,7 +103,9 @@ def contracts_in(rows: CheckedRows, warnings: list[Problem]) -> list[Contract]:
     return contracts
 
 
-def _choice(rows: CheckedRows, row: int, cells: Cells, column: str, choices: type[E]) -> E:
+def _choice[E: StrEnum](
+    rows: CheckedRows, row: int, cells: Cells, column: str, choices: type[E]
+) -> E:
     """The one that the cell names. After a fault any will do, since the file is then refused."""
     text = cells[column] or ""
     for choice in choices:

@@ -16,7 +16,7 @@ from ledger.checks.invoices import records_doubles
 from ledger.errors import Refusal
 from ledger.host.files import replacing
 from ledger.host.progress import Progress
-from ledger.model.money import in_own_decimal_context
+from ledger.model.money import own_decimal_context
 from ledger.proof.verification import read_verified
 from ledger.reading.audit_trail import Command, history
 from ledger.reading.documents import Document, content_of
@@ -38,7 +38,7 @@ class Packed(NamedTuple):
     warnings: list[str]
 
 
-@in_own_decimal_context
+@own_decimal_context()
 def write_pack(
     db: str | os.PathLike[str], fiscal_year: int, out: Path, progress: Progress
 ) -> Packed:

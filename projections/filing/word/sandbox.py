@@ -77,7 +77,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         """A field's part, and never one of Python's own attributes, such as `items`."""
         try:
             return obj[argument]
-        except (TypeError, LookupError):
+        except TypeError, LookupError:
             return self.undefined(obj=obj, name=argument)
 
     def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> NoReturn:

@@ -1,12 +1,11 @@
 """Text as a Word file can hold it, in its body and in its properties."""
 
 from datetime import datetime
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
+
+lazy from docx.document import Document
 
 from projections.render.characters import for_xml, one_line
-
-if TYPE_CHECKING:  # A report without its package has no use for the library.
-    from docx.document import Document
 
 _LONGEST_PROPERTY = 255
 
@@ -21,7 +20,7 @@ class Properties(NamedTuple):
     comments: str
     made_at: datetime
 
-    def put_in(self, document: "Document") -> None:
+    def put_in(self, document: Document) -> None:
         own = document.core_properties
         own.title, own.author = (plain(t)[:_LONGEST_PROPERTY] for t in (self.title, self.author))
         own.comments = self.comments

@@ -117,7 +117,7 @@ class Vocabulary:
     answers: Answers = field(default_factory=Answers)
 
     @staticmethod
-    def of(layouts: Sequence[Layout]) -> "Vocabulary":
+    def of(layouts: Sequence[Layout]) -> Vocabulary:
         return Vocabulary([Titles(layout) for layout in layouts])
 
     def score(self, cells: Sequence[Cell]) -> int:
@@ -134,7 +134,7 @@ class Vocabulary:
         headers = (_header(known, titles, self.answers, by_letter) for known in self.known)
         return sorted(headers, key=lambda h: (-h.score - h.misspelt, len(h.missing)))
 
-    def only(self, names: Collection[str]) -> "Vocabulary":
+    def only(self, names: Collection[str]) -> Vocabulary:
         return replace(self, known=[k for k in self.known if k.layout.name in names] or self.known)
 
     def sole_amount(self, titles: Iterable[Title]) -> Field | None:

@@ -100,7 +100,7 @@ class Tidy:
         )
         return tuple(dict.fromkeys(own))
 
-    def copy(self) -> "Tidy":
+    def copy(self) -> Tidy:
         """With rows of its own, since reading changes them."""
         return replace(self, rows=[replace(row) for row in self.rows])
 
@@ -210,7 +210,7 @@ class Table:
             if not row.at(position):
                 row.put(position, *label)
 
-    def aside(self, rows: list[Row]) -> "Table":
+    def aside(self, rows: list[Row]) -> Table:
         """The same table with other rows, whose faults do not matter."""
         aside = copy(self)
         aside.rows, aside.remarks, aside.columns = rows, Remarks(self.sheet), dict(self.columns)

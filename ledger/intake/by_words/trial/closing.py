@@ -87,7 +87,8 @@ def closing_balances(header: Header, every: list[Figures], days: set[date]) -> F
         return chosen
     for opening in (each for each in every if each is not chosen and _may_open(each, chosen)):
         if Meaning.OPENING in opening.said:
-            return replace(chosen, amounts=list(map(_added, opening.amounts, chosen.amounts)))
+            summed = map(_added, opening.amounts, chosen.amounts, strict=True)
+            return replace(chosen, amounts=list(summed))
         question = header.question(
             f"there are figures under {quoted(opening.title)}, and no closing balances that they "
             f"lead to. Are those under {quoted(chosen.title)} only the movements since?",

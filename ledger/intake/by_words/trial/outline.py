@@ -37,7 +37,7 @@ class Listed:
     """Its own, without that of the lines under it."""
     is_heading: bool
     """Whether it has no figure at all."""
-    parent: "Listed | None" = None
+    parent: Listed | None = None
     """An earlier line."""
     is_surely_under: bool = False
     """Whether more than its place or its number suggests that it is a part of its parent."""
