@@ -97,7 +97,7 @@ def say(text: str) -> None:
 
 
 def say_unbroken(text: str) -> None:
-    """For text of our own that is to be clicked or copied."""
+    """Say text of our own without wrapping it, so that it can be clicked or copied."""
     with suppress(Refusal):  # There is nowhere left to report that messages cannot be written.
         _write(sys.stderr, _encoded_for(sys.stderr, text + "\n"))
 

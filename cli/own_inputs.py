@@ -23,7 +23,7 @@ def refuse_to_overwrite(option: str, target: Path | None, inputs: Iterable[Path]
 
 
 def check_new_file(path: Path, ending: str) -> None:
-    """For a file that people go on to edit, and that is therefore never replaced."""
+    """Refuse a file that exists, where it is one that people go on to edit."""
     if path.suffix.lower() != ending:
         raise Refusal(f"{path} does not end in {ending}. Name a file that does.")
     if os.path.lexists(path):

@@ -21,29 +21,30 @@ def expand_file_names(group: TyperGroup) -> None:
                 parameter.callback = _expanded
 
 
-def _expanded(_context: object, parameter: Any, typed: Any) -> Any:
+def _expanded(_context: object, parameter: Any, typed: Any) -> Path | list[Path] | None:
     if typed is None:
         return None
     if parameter.param_type_name == "option":
         return _from_home(typed)
     if parameter.nargs != 1:
-        return [name for each in typed for name in _matches(each)]
-    names = _matches(typed)
-    if len(names) > 1:
-        raise typer.BadParameter(f"{typed} matches {len(names)} files. Name one.")
-    return names[0]
+        return [path for each in typed for path in _matches(each)]
+    match, *others = _matches(typed)
+    if others:
+        raise typer.BadParameter(f"{typed} matches {len(others) + 1} files. Name one.")
+    return match
 
 
-def _matches(typed: str) -> list[str]:
-    name = _from_home(typed)
-    if os.path.lexists(name):
-        return [name]
+def _matches(typed: Path) -> list[Path]:
+    path = _from_home(typed)
+    if os.path.lexists(path):
+        return [path]
     # Only * and ? are wildcards there: brackets are common in the names of downloads.
-    return sorted(glob(name.replace("[", "[[]"), recursive=True)) or [name]  # noqa: PTH207
+    found = glob(str(path).replace("[", "[[]"), recursive=True)  # noqa: PTH207
+    return [Path(name) for name in sorted(found)] or [path]
 
 
-def _from_home(typed: str) -> str:
-    if Path(typed).parts[:1] == ("~",):
+def _from_home(typed: Path) -> Path:
+    if typed.parts[:1] == ("~",):
         with suppress(RuntimeError):  # There may be no home.
-            return str(Path(typed).expanduser())
-    return str(typed)
+            return typed.expanduser()
+    return typed

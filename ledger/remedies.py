@@ -12,7 +12,6 @@ class Step(Enum):
     GET_TEMPLATE = auto()
     POST = auto()
     REVERSE = auto()
-    REINSTATE = auto()
     ATTACH = auto()
     REMOVE_SOURCE = auto()
     ACCEPT = auto()

@@ -208,7 +208,7 @@ def reconcile(
 
 
 def _by_account(reasons: list[str], accounts: list[str]) -> dict[str, str]:
-    """Each is ACCOUNT=TEXT. Any other is for every account, and goes under no name."""
+    """The reasons typed as ACCOUNT=TEXT. Any other is for all, and goes under no name."""
     given = {}
     for reason in reasons:
         account, _, text = reason.partition("=")

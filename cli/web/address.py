@@ -78,7 +78,7 @@ class Address:
         return self.choice("restated", ("true", "false")) == "true"
 
     def bare(self, path: str) -> str:
-        """Links are relative, so that a proxy may serve the viewer under any path."""
+        """A link with no clocks. It is relative, so a proxy may serve it under any path."""
         return ("../" * self.path.count("/") or "./") + path
 
     def to(self, path: str, **own: object) -> str:

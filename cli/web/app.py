@@ -50,7 +50,7 @@ def create_app(
     gate: Gate = _reads_only,
     lifespan: Lifespan[FastAPI] | None = None,
 ) -> FastAPI:
-    """`hosts` are the names, besides loopback's, by which a browser may ask for it."""
+    """The viewer. `hosts` are the names, besides loopback's, that it answers to."""
     # A redirect would name this server's own address, which is wrong behind a proxy.
     app = FastAPI(openapi_url=None, redirect_slashes=False, lifespan=lifespan)
     app.state.db, app.state.gate, app.state.pages = db, gate, PageCache()

@@ -39,7 +39,6 @@ CONTROLS = {
     Step.GET_TEMPLATE: Control("download the blank workbook", "template.xlsx"),
     Step.POST: Control("post it", "do/post"),
     Step.REVERSE: Control("reverse it", "do/reverse?position={}"),
-    Step.REINSTATE: Control("reinstate it", "do/reinstate?position={}"),
     Step.ATTACH: Control("attach it", "do/attach"),
     Step.REMOVE_SOURCE: Control("remove it", "do/remove-source?sha256={}"),
     Step.ACCEPT: Control("accept it on the month's checklist", ""),
@@ -77,6 +76,7 @@ CONTROLS = {
     Step.OVERRULE_TITLE: Control("say so under More options", field="despite_title"),
     Step.GIVE_MAPPING: Control("map your accounts", "do/mapping"),
     Step.NAME_FILE: None,
+    Step.NAME_REMAINDER: Control("name the order whose remainder it clears"),
     Step.RESTATE: Control("ask for the restated figures", field="restated"),
 }
 

@@ -57,6 +57,6 @@ def html(template: str, address: Address, status: int = 200, /, **values: object
 
 
 def compile_templates() -> None:
-    """At start-up, so that no one's first page waits for it."""
+    """Compile them all at start-up, so that no one's first page waits for it."""
     for name in _TEMPLATES.list_templates():
         _TEMPLATES.get_template(name)

@@ -23,7 +23,7 @@ class EventOutOfSequence(Refusal):
 class Event(Model):
     topic: ClassVar[str]
     kind: ClassVar[str]
-    """The word for it in `ledger log`."""
+    """The word for it in the log."""
 
     originator_id: str
     """The account's code, or BOOKS."""

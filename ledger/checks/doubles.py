@@ -262,7 +262,7 @@ def _last_figure(line: Line) -> Hashable:
 
 
 def _pairs(why: Why, first: Lines, second: Lines) -> Iterator[Double]:
-    """One for each line, so that a finding stands until the whole of one invoice has gone."""
+    """A double for each line, so that a finding stands until all of one invoice has gone."""
     shorter, longer = sorted((first, second), key=len)
     for pair in zip_longest(shorter, longer, fillvalue=shorter[-1]):
         yield Double(why, sorted(pair, key=_position))

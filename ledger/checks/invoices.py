@@ -62,7 +62,7 @@ def records_doubles(view: View) -> bool:
 
 
 def unrecorded_doubles(view: View, inputs: Inputs) -> list[Suspicion]:
-    """Those among all the facts in force, if the last writer was one that looked for none."""
+    """The doubles among all facts in force, if the last writer was one that looked for none."""
     if records_doubles(view):
         return []
     live, settled = [], set()

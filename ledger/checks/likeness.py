@@ -60,7 +60,7 @@ def stem_of(reference: str) -> str:
 
 
 def are_alike(first: Lines, second: Lines, share: Decimal) -> bool:
-    """By their volumes, or where neither has one, by their dollars. Zeros are like nothing."""
+    """Whether their volumes are alike, or with none, their dollars. Zeros are like nothing."""
     figure = volume_m3 if volume_m3(first) or volume_m3(second) else dollars
     return bool(figure(first)) and are_within(share, figure(first), figure(second))
 

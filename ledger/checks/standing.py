@@ -46,10 +46,7 @@ def standing(
 
 
 def in_brief(findings: Sequence[Finding]) -> list[str]:
-    lines = [
-        f"A finding in {each.account}, {each.month} ({each.rule}): {each.message}"
-        for each in findings[:_MOST_LISTED]
-    ]
+    lines = [f"{f.rule}, {f.account}, {f.month}: {f.message}" for f in findings[:_MOST_LISTED]]
     if more := len(findings[_MOST_LISTED:]):
         see = Remedy(Step.SEE_FINDINGS, "To see them")
         lines.append(Message(f"There are {more:,} more findings.", see))

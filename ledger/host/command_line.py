@@ -10,7 +10,6 @@ _HOW = {
     Step.GET_TEMPLATE: "run `ledger template`",
     Step.POST: "run `ledger post`",
     Step.REVERSE: "run `ledger reverse {}`",
-    Step.REINSTATE: "run `ledger reinstate {}`",
     Step.ATTACH: "run `ledger attach FILE`",
     Step.REMOVE_SOURCE: "run `ledger remove-source {} --reason TEXT`",
     Step.ACCEPT: "run `ledger accept RULE --month YYYY-MM --reason TEXT`",

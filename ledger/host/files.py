@@ -54,7 +54,7 @@ def replacing(
 
 
 def write_together(contents: Mapping[Path, bytes]) -> None:
-    """No file is replaced until every one has been drafted."""
+    """Write several files. None is replaced until every one has been drafted."""
     with ExitStack() as drafts:
         for path, content in contents.items():
             draft = drafts.enter_context(replacing(path))
@@ -79,7 +79,7 @@ def _draft_of(path: Path, is_wanted: Callable[[], bool] | None) -> Iterator[Bina
 
 
 def _copy_permissions(path: Path, draft: Path) -> None:
-    """As far as the user and the disk allow. A new file has none to copy."""
+    """Give the draft the old file's permissions, as far as the user and the disk allow."""
     if hasattr(os, "chown"):
         with suppress(OSError):
             old = path.stat()

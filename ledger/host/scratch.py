@@ -54,7 +54,7 @@ def scratch_path(folder: Path, prefix: str) -> Iterator[Path]:
 
 @contextmanager
 def holding(lock_file: Path, wait: bool = True) -> Iterator[None]:
-    """One holder at a time. On a disk that has no locks, one that would wait goes ahead."""
+    """Hold a lock, one at a time. On a disk that has no locks, one that would wait goes ahead."""
     descriptor = _take(lock_file, wait)
     try:
         yield

@@ -129,7 +129,7 @@ class Invoice(_Dated):
 
     @property
     def payee(self) -> tuple[str, str]:
-        """One party's invoices for two accounts are never taken for each other."""
+        """Its party and account. One party's invoices for two accounts are never confused."""
         own = self.__dict__
         return _payee(own[self.summed_as.name_fields[0]], own.get("account", ""))
 

@@ -12,7 +12,7 @@ from ledger.model.months import Month
 
 
 class Kind(StrEnum):
-    """By the names that users and the database see."""
+    """The kinds of fact, by the names that users and the database see."""
 
     RATES = "rates"
     INTEREST = "interest"
@@ -90,7 +90,7 @@ SUMS: dict[Kind, Any] = {}
 
 @dataclass_transform()
 def _sum_of[S: Sum](kind: Kind) -> Callable[[type[S]], type[S]]:
-    """Its text fields are its names, and its decimals its figures."""
+    """Declare a kind's sum. Its text fields are its names, and its decimals its figures."""
 
     def declare(body: type[S]) -> type[S]:
         made = SUMS[kind] = dataclass(slots=True)(body)
@@ -191,7 +191,7 @@ class CollectionSum(Sum):
 
 @_sum_of(Kind.TARGETS)
 class TargetSum(Sum):
-    """It stands in its fiscal year's last month, and claims that year's collections."""
+    """A year's target. It stands in the last month, and claims that year's collections."""
 
     months_reached_back = 11
     usual_account = GCDRVA

@@ -17,7 +17,7 @@ def name_key(name: str) -> str:
 
 
 def reference_key(reference: str) -> str:
-    """Excel drops the zeros in front of a number, so 004417 and 4417 are one invoice.
+    """An invoice number without its leading zeros, which Excel drops.
 
     A placeholder, such as N/A, is no number at all.
     """

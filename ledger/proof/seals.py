@@ -9,7 +9,7 @@ from ledger.intake.files.encodings import decode
 
 
 def seals_in(text: str) -> list[str]:
-    """All of the text must be seals, so that a damaged one is never passed over."""
+    """The seals in a text. It must hold nothing else, so a damaged one is never passed over."""
     first, *labelled = re.split("seal[^:]*:", "".join(text.lower().split()))
     seals = labelled if labelled and not first else [first, *labelled]
     if not all(re.fullmatch("[0-9a-f]{16,64}", seal) for seal in seals):
@@ -21,7 +21,7 @@ def seals_in(text: str) -> list[str]:
 
 
 def seals_in_file(name: str, content: bytes) -> str:
-    """On one line, as `seals_in` takes them."""
+    """A file's seals on one line, as `seals_in` takes them."""
     try:
         return " ".join(f"Seal: {seal}" for seal in seals_in(decode(content)))
     except BadFile, Refusal:

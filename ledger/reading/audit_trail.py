@@ -47,7 +47,7 @@ class Recorded(NamedTuple):
 
     @property
     def fact(self) -> Fact:
-        """For an event that is known to have posted one."""
+        """The fact that it posted, for an event that is known to have one."""
         assert isinstance(self.event, FactPosted)
         return self.event.fact
 
@@ -160,7 +160,7 @@ def event_at(view: View, position: int) -> Recorded:
 
 
 def count_reversed(view: View, wanted: Filter) -> int:
-    """Of those kinds and months, found from the reversals and so by no index of the log."""
+    """Count the reversed facts of those kinds and months, using no index of the log."""
     query = select(events.c.topic, events.c.month).where(
         events.c.position.in_(select(reversals.c.reverses))
     )
@@ -189,7 +189,7 @@ def _position(wanted: Filter) -> ColumnElement[int]:
 
 
 def _unindexed(column: ColumnElement[str], is_most_of_the_log: bool) -> ColumnElement[str]:
-    """To find a page of purchases, walking the log beats sorting all that an index names."""
+    """Hide a column from its index, where walking the log beats sorting most of it."""
     return column.concat("") if is_most_of_the_log else column
 
 

@@ -26,7 +26,7 @@ def conversions(view: View, month: Month, leaving: Collection[int]) -> dict[Conv
 
 
 def invoices(view: View, month: Month) -> list[Invoice]:
-    """With those that were reversed, whose rows must not come back as new ones."""
+    """A month's invoices, even reversed ones, whose rows must not come back as new."""
     kinds = [kind for kind, fact in FACTS.items() if issubclass(fact, Invoice)]
     events = (each.event for each in find(view, Filter(kinds=kinds, months=[month])))
     return [e.fact for e in events if isinstance(e, FactPosted) and isinstance(e.fact, Invoice)]

@@ -25,7 +25,7 @@ class Document:
 
 
 def register(view: View) -> dict[str, Document]:
-    """By SHA-256, in the order in which they came."""
+    """Every file that the log names, by SHA-256, in the order in which they came."""
     stored, found = documents.stored(view.connection), dict[str, Document]()
     for command in audit_trail.history(view):
         for digest, name in {file.sha256: file.name for file in command.files}.items():
@@ -55,7 +55,7 @@ def behind(view: View, recorded: Recorded) -> list[Document]:
 
 
 def named(view: View, which: int | str) -> list[Document]:
-    """By a position in the log, or by the start of a SHA-256."""
+    """The files behind a position in the log, or those whose SHA-256 starts so."""
     text = str(which).strip().lower()
     if re.fullmatch(r"[0-9]{1,15}", text):
         if found := behind(view, audit_trail.event_at(view, int(text))):
@@ -72,7 +72,7 @@ def named(view: View, which: int | str) -> list[Document]:
 
 
 def only(view: View, which: int | str) -> Document:
-    """As `named`, where one is wanted. A fact's is the file that it came from."""
+    """The one file that is meant. A fact's is the file that it came from."""
     first, *others = named(view, which)
     if others and not audit_trail.event_at(view, int(which)).source:
         raise Refusal(

@@ -96,7 +96,7 @@ class Line:
         return Caution(message, *self._where(column), kind=kind)
 
     def _where(self, column: str | None) -> tuple[str, str | None, int, str | None, str | None]:
-        """In a schedule, a row holds many facts, so the cell is named too."""
+        """Its place. In a schedule, a row holds many facts, so the cell is named too."""
         cells = () if self.source.columns or not self.cells else self.cells.values()
         own = [cell for cell in cells if cell.lstrip(ascii_uppercase) == str(self.row)]
         return self.source.name, self.source.sheet, self.row, column, own[-1] if own else None
@@ -131,7 +131,7 @@ def grouped(lines: Iterable[Line]) -> dict[Identity, Lines]:
 
 
 def estimates_and_invoices(lines: Iterable[Line]) -> tuple[list[Lines], list[Lines]]:
-    """Each with its own lines. Those of no dollars are left out."""
+    """The estimates and the invoices, each as its lines. Those of no dollars are left out."""
     estimated, invoiced = Lines(), Lines()
     for line in lines:
         (estimated if line.is_estimate else invoiced).append(line)

@@ -20,7 +20,7 @@ def latest(connection: Connection) -> int:
 
 
 def end_of_command(connection: Connection, when: int | datetime) -> int | None:
-    """Of the command that a position is in, or of the last one recorded by a time."""
+    """The end of the command that a position is in, or of the last one recorded by a time."""
     if isinstance(when, int):
         query = select(func.min(commands.c.position)).where(commands.c.position >= when)
     else:
@@ -39,7 +39,7 @@ def first_dated_ahead(connection: Connection) -> int | None:
 
 
 def times_ahead(connection: Connection, now: datetime) -> list[datetime]:
-    """Those of the latest commands, back to the last one that was not after `now`."""
+    """The times of the latest commands, back to the last that was not after `now`."""
     query = select(commands.c.recorded_at).where(
         commands.c.position > (end_of_command(connection, now) or 0)
     )

@@ -80,7 +80,7 @@ class ReadTables:
         return closes
 
     def sums(self, by_source: bool = True) -> list[Counted]:
-        """Without the sources, the database adds each month's purchases together, for less."""
+        """The facts in force. Without sources, the database adds each month's purchases up."""
         return self.read(self._added_up(by_source), _counted)
 
     def changes(self) -> list[Change]:

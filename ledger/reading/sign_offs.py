@@ -57,7 +57,7 @@ class SignOffs:
         return self._by_month((m.position, m.month) for m in self._view.moves if not m.is_direct)
 
     def preparers(self, month: Month, at: int | None = None) -> list[str]:
-        """Those who had changed it by a position. Opening the books is no such change."""
+        """Who had changed a month by a position. Opening the books is no such change."""
         acts = self.changed(month, 0, at)
         return list(dict.fromkeys(act.author for act in acts if act.command != "init"))
 

@@ -49,7 +49,7 @@ class Item(NamedTuple):
 
 
 class Amount(NamedTuple):
-    """Positive is a credit, owed to customers."""
+    """What one item comes to. Positive is a credit, owed to customers."""
 
     item: Item
     value: Decimal

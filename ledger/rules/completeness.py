@@ -98,7 +98,7 @@ def not_nil(restatement: Restatement, through: Month) -> Iterator[str]:
 
 
 def regular_sources(inputs: Inputs, month: Month) -> list[str]:
-    """Those that supplied each of the last three months, or every month of younger books."""
+    """The sources of each of the last three months, or of every month of younger books."""
     first = max(inputs.settings.first_month, month.plus(-REGULAR_AFTER_MONTHS))
     suppliers = [
         {

@@ -68,7 +68,7 @@ class Inputs:
         self._timelines.pop(kind, None)
 
     def of[S: Sum](self, kind: type[S], month: Month) -> list[S]:
-        """Sorted by name, so that no result depends on the order of posting."""
+        """A month's sums, sorted by name, so that no result depends on the order of posting."""
         sums = self._sums[kind].get(month, {})
         return cast("list[S]", [sums[names].sum for names in sorted(sums)])
 
@@ -87,7 +87,7 @@ class Inputs:
         return {s.source: Delivery(s.volume_m3, s.cost) for s in self.of(PurchaseSum, month)}
 
     def estimates(self) -> list[EstimateSum]:
-        """Those in force that no row has negated."""
+        """The estimates in force that no row has negated."""
         standing: list[EstimateSum] = []
         for each in self.every(EstimateSum):
             opposite = (e for e in standing if (e.names, e.dollars) == (each.names, -each.dollars))
@@ -121,7 +121,7 @@ class Inputs:
         return None not in (self.reference_price(first), self.annual_rate_percent(first))
 
     def own_rates_percent(self, month: Month) -> dict[str, Decimal]:
-        """By account, where it is not the Board's rate that holds."""
+        """Interest rates by account, where it is not the Board's rate that holds."""
         own = self._by_account(InterestSum, "", month)
         return {each.account: each.annual_rate_percent for each in own if each.account}
 

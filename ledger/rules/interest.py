@@ -13,7 +13,7 @@ _ALWAYS_SHOWN = {(PGCVA, ""), (GPRA, "")}
 
 
 def accrue(opening: Position, moved: Sequence[Amount], facts: MonthFacts) -> Iterator[Amount]:
-    """`moved` is all that the month books before its interest."""
+    """Each account's interest. `moved` is all that the month books before it."""
     balances = {(account, order) for account, _, order in opening.balances}
     balances |= {(item.account, item.order) for item, _, _ in moved} | _ALWAYS_SHOWN
     for code, order in sorted(balances, key=_in_chart_order):

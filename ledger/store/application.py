@@ -110,7 +110,7 @@ class Ledger(Application[str]):
             raise RuntimeError(_UNCHAINED)
 
     def keep_snapshots(self, connection: Connection, state: BooksState, version: int) -> None:
-        """Only the latest are kept: reports of the past come from the read tables."""
+        """Save the snapshots in place of the last. Reports of the past use the read tables."""
         assert self.snapshots is not None
         connection.execute(schema.snapshots.delete())
         self.snapshots.put(fingerprint.snapshots_of(state, version))

@@ -42,7 +42,7 @@ class Exported(tuple[int, str]):
 
 
 def write_export(connection: Connection, path: Path, progress: Progress) -> Exported:
-    """If a later export of these books gets there first, it stays, and is the one returned."""
+    """Write the export. If a later one gets there first, that stays, and is returned."""
     _existing_header(path)
     exported = Exported(chain.head(connection))
 
@@ -63,7 +63,7 @@ def write_export(connection: Connection, path: Path, progress: Progress) -> Expo
 
 
 def export_lines(connection: Connection, progress: Progress) -> Iterator[bytes]:
-    """Of books that are known to verify. A document goes with the command that first kept it."""
+    """The lines of books that verify. A document goes with the command that first kept it."""
     (count, seal), version = chain.head(connection), formats.version_of(connection)
     header = {"product": _PRODUCT, "format": version, "events": count, "seal": seal}
     largest = connection.scalar(select(func.max(func.length(events.c.state))))
@@ -87,7 +87,7 @@ def export_lines(connection: Connection, progress: Progress) -> Iterator[bytes]:
 
 
 def _existing_header(path: Path) -> dict[str, Any]:
-    """`ledger export purchases.csv` is an easy thing to type, and must not cost the file."""
+    """The header of the export that is there. Any other file is refused, not overwritten."""
     with suppress(OSError):
         if path.is_file() and path.stat().st_size:
             with path.open("rb") as existing:
@@ -106,7 +106,7 @@ def _continues(connection: Connection, header: Mapping[str, Any]) -> bool:
 
 
 def _continues_by_now(connection: Connection, header: Mapping[str, Any]) -> bool:
-    """On PostgreSQL the log grows while it is read. This moves the reader on to its present."""
+    """Whether the log continues that export, once the reader has moved on to its present."""
     if connection.dialect.name == "postgresql":
         connection.exec_driver_sql("COMMIT AND CHAIN")
     return _continues(connection, header)

@@ -41,7 +41,7 @@ def reference_in(state: bytes) -> str:
 
 
 def decode(topic: str, state: bytes) -> Event:
-    """When an event gets a second version, this is where the first is upcast to it."""
+    """Read a stored event. If one gets a second version, the first is upcast here."""
     if topic not in _CLASSES:
         raise UnreadableEvent(
             f'The books hold an event "{topic}" that this release does not know. '

@@ -97,13 +97,13 @@ def begin(connection: Connection, location: Location, access: Access) -> None:
 
 
 def let_readers_in(connection: Connection) -> None:
-    """SQLite locks readers out once it writes to the file, so hold the pages until the commit."""
+    """Hold the pages until the commit, as SQLite locks readers out once it writes to the file."""
     if connection.dialect.name == "sqlite":
         connection.exec_driver_sql("PRAGMA cache_spill = 1000000")
 
 
 def last_write(connection: Connection, location: Location) -> object:
-    """It changes with any write, even a rebuild or one behind our back, which no seal shows."""
+    """A value that changes with any write, even a rebuild or an edit, which no seal shows."""
     if location.path:
         return (status := location.path.stat()).st_mtime_ns, status.st_size
     return connection.exec_driver_sql("SELECT txid_current_snapshot()::text").scalar()

@@ -15,7 +15,7 @@ def stored(connection: Connection) -> set[str]:
 
 
 def content_of(connection: Connection, digest: str) -> bytes | None:
-    """None if it is not there, or is not the file that has this hash."""
+    """The file, or None if it is not there or does not have this hash."""
     if not inspect(connection).has_table(documents.name):
         return None
     content = connection.scalar(select(documents.c.content).where(documents.c.sha256 == digest))

@@ -14,7 +14,7 @@ _NOT_PERMITTED = "42501"
 
 
 def version_of(connection: Connection) -> int | None:
-    """None if it was lost or makes no sense. Of several, the newest counts."""
+    """The books' format, or None if it was lost. Of several, the newest counts."""
     if not inspect(connection).has_table(format_version.name):
         return None
     versions = [v for v in connection.scalars(select(format_version)) if isinstance(v, int)]

@@ -57,7 +57,7 @@ def damage_in(connection: Connection, tables: Iterable[Table] = ()) -> str | Non
 
 
 def put_triggers_in_place(connection: Connection, version: int) -> None:
-    """Only where one is lacking, so that a role that does not own sound books may call this."""
+    """Make only those that are lacking, so that a role that owns no table may call this."""
     run = connection.exec_driver_sql
     for name in _lacking_triggers(connection, version):
         if connection.dialect.name == "sqlite":

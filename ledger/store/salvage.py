@@ -46,7 +46,7 @@ def reclaim_pages(location: Location) -> None:
 
 
 def _readable_documents(reader: Connection) -> dict[str, bytes]:
-    """By the hash of what was read, so that one which was altered is no longer the log's."""
+    """The documents that still read, each by the hash of what was read."""
     run, table = reader.exec_driver_sql, schema.documents.name
     rows: set[int] = set()
     for way in ("NOT INDEXED", "ORDER BY sha256"):  # The table or its index may be what is damaged.

@@ -1,4 +1,4 @@
-"""The tables. The log and the documents are kept for good; `ledger rebuild` remakes the rest."""
+"""The tables. The log and the documents are kept for good; a rebuild remakes the rest."""
 
 from datetime import UTC, datetime
 from decimal import Decimal
@@ -116,7 +116,7 @@ def sortable(moment: datetime) -> str:
 
 
 def to_millionths(value: Decimal) -> int:
-    """Totals are integers because SQLite sums anything else as floats."""
+    """A figure as an integer, because SQLite sums anything else as floats."""
     scaled = value.scaleb(6)
     assert scaled == int(scaled)
     if abs(scaled) >= 10**18:

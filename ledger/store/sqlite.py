@@ -20,7 +20,7 @@ _FIRST_READ = "PRAGMA schema_version"
 
 @lru_cache(maxsize=8)
 def engine_for(path: Path, mode: str) -> Engine:
-    """It holds no connection. It is kept for the sake of the statements that it has compiled."""
+    """The file's engine, kept for its compiled statements. It holds no connection."""
     is_reader = mode == "ro"
 
     def connect(mode: str = mode) -> sqlite3.Connection:
@@ -62,14 +62,14 @@ def engine_for(path: Path, mode: str) -> Engine:
 
 
 def uri_of(path: PurePath) -> str:
-    """SQLite takes no host in a URI, so that of a Windows share goes in the path."""
+    """The file's URI. SQLite takes no host there, so a Windows share's goes in the path."""
     quoted = quote(os.fsencode(path.as_posix()), safe="/:")
     return f"file:///{quoted.removeprefix('/')}"
 
 
 class _Patient(sqlite3.Connection):
     def commit(self) -> None:
-        """It waits for the readers to finish."""
+        """Commit, waiting for the readers to finish."""
         _patiently(super().commit)
 
 

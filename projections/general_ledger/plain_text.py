@@ -115,7 +115,7 @@ def _parent_of(account: GeneralAccount) -> str:
 
 
 def _component(text: str) -> str:
-    """Beancount takes letters, digits and hyphens, starting with a capital or a digit."""
+    """A name as beancount takes it: letters, digits and hyphens, from a capital or a digit."""
     text = unicodedata.normalize("NFKC", text)
     kept = "".join(each if each.isalpha() or each.isdecimal() else " " for each in text)
     word = "-".join(kept.split())

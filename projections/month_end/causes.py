@@ -35,7 +35,7 @@ def causes(
     names: Mapping[str, str],
     pairs: Iterable[tuple[str, str]],
 ) -> list[Cause]:
-    """`names` gives each number's account, and `pairs` those of principal and of its interest."""
+    """Explain the differences. `names` maps numbers; `pairs` are principal and interest."""
     possible = list(_possible(opening, entries, names))
     by_effect: dict[object, list[Cause]] = defaultdict(list)
     for each in possible:

@@ -35,7 +35,7 @@ _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS, _TOP_ROWS = 150, 40, 120, 6
 
 
 class Mark(StrEnum):
-    """From the least pressing to the most, which is the one shown."""
+    """What became of a cell, from the least pressing to the most, which is the one shown."""
 
     POSTED = "posted"
     NEW = "new"

@@ -75,7 +75,7 @@ def tasks_page(request: Request) -> Response:
 
 @router.post("/sample")
 async def switch_books(request: Request) -> Response:
-    """To the sample, which has a folder of its own, or back."""
+    """Switch to the sample, which has a folder of its own, or back."""
     async with request.form(max_files=0) as form:
         check_form(request, form.get("form-key"))
     bench, db = bench_of(request), bench_of(request).own_db

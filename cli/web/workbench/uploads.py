@@ -23,7 +23,7 @@ _DEVICES = r"(?i)^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))"
 
 @contextmanager
 def needing_room() -> Iterator[None]:
-    """For work in the temporary folder, which may be on a full disk."""
+    """Explain a full disk, for work in the temporary folder."""
     try:
         yield
     except OSError as error:
@@ -45,7 +45,7 @@ def check_length(request: Request) -> None:
 
 
 def save(uploads: Iterable[UploadFile], folder: Path, files: Collection[Path]) -> list[Path]:
-    """All are saved whole, or none. One takes the place of an earlier file of the same name."""
+    """Save all of the files whole, or none. One replaces an earlier file of its name."""
     named = [(folder / safe_name(each.filename), each) for each in uploads if each.filename]
     if len({path.name.casefold() for path, _ in named}) < len(named):
         raise Refusal("Two of these files have the same name. Rename one.")

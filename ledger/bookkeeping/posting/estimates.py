@@ -57,7 +57,7 @@ def true_up(plan: Plan, replaced: Sequence[Line], keeps: Collection[int]) -> Ite
 
 
 def true_ups(plan: Plan) -> list[TrueUp]:
-    """One for each party and month, however the replacement came about."""
+    """The estimates that invoices replace, one for each party and month."""
     settled = (old for old, new in plan.reversals.items() if not new.is_estimate)
     estimates = _by_supply(line for line in settled if line.is_estimate)
     if not estimates:
@@ -72,7 +72,7 @@ def true_ups(plan: Plan) -> list[TrueUp]:
 def _pair_off(
     plan: Plan, estimates: list[Lines], invoices: list[Lines], reversed_on: date | None
 ) -> Iterator[Problem]:
-    """The nearest first, then all that are left as one."""
+    """Pair estimates with invoices: the nearest first, then all that are left as one."""
     if not (estimates and invoices):
         return
 

@@ -105,7 +105,7 @@ class PostOutcome:
 
     @cached_property
     def positions(self) -> list[int]:
-        """Of the facts recorded."""
+        """The positions of the facts recorded."""
         return [line.position for line in self.recorded if line.position]
 
     @property
@@ -115,7 +115,7 @@ class PostOutcome:
 
 
 class PostRefused(BadInput):
-    """With all that was understood, for showing the problems in their place."""
+    """A refusal with all that was understood, for showing the problems in their place."""
 
     def __init__(
         self,

@@ -12,7 +12,7 @@ from ledger.reading.lines import Line, Lines, without
 
 
 def rivals_of(group: Lines, live: Lines, restates: bool, rates_given: set[str]) -> Lines:
-    """With `restates`, the rows stand for all of their order, or of their numbered invoice."""
+    """The facts that the rows restate. With `restates`, all of their order or invoice."""
     row = group[0]
     if not isinstance(row.fact, RateOrder):
         is_whole = restates and reference_key(row.fact.reference)
@@ -34,7 +34,7 @@ def rates_of(line: Line) -> set[str]:
 
 
 def share_a_rate(first: Line, second: Line) -> bool:
-    """Of two facts with one identity. Those that are not rates always clash."""
+    """Whether two facts of one identity clash. Those that are not rates always do."""
     return not isinstance(first.fact, RateOrder) or bool(rates_of(first) & rates_of(second))
 
 

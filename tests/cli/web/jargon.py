@@ -14,8 +14,8 @@ _JARGON = re.compile(
 )
 _HER_OWN = re.compile(r'<div class="frame sheet".*?</div>|<code>.*?</code>', re.DOTALL)
 """A sheet is shown as she typed it, and so is an address's parameter."""
-_RECORDED = re.compile(r"End of the command `[a-z-]+`")
-"""The log says which command was run."""
+_RECORDED = re.compile(r"End of the command `[a-z-]+`|read table ledger_\w+")
+"""The log says which command was run, and a failed proof which table is damaged."""
 _QUOTED = re.compile(r'"[^"\n]*"|“[^”\n]*”')
 """So is whatever is quoted from her files."""
 

@@ -65,7 +65,7 @@ def test_transport_is_needed_once_its_reference_is_in_force(desk):
 
 def test_transport_with_no_reference_is_never_dropped_in_silence(desk):
     desk.post(purchases="2020-01-15,A,1,0.20", sales="2020-01,1,0", transport="2020-01-31,U,9,1.00")
-    assert "transport_reference" in desk.ledger("close-month 2020-01", code=1).err
+    assert "a transport reference rate" in desk.ledger("close-month 2020-01", code=1).err
 
 
 def test_a_quarters_end_warns_if_the_next_order_is_not_posted(desk):

@@ -78,7 +78,7 @@ def test_riders_open_as_one_balance_or_one_for_each_order(desk, text, orders):
         (HEAD + "[opening.gpra]\n[opening.GPRA]", "opening balance twice"),
         (HEAD + "[[opening.riders]]\n[[opening.riders]]", "Give each its own order"),
         (HEAD + '[accounts.ufgva]\nname = "UFG"', "needs principal_number, interest_number"),
-        (HEAD + UFGVA + "offset_number = 999", "Add offset_name"),
+        (HEAD + UFGVA + "offset_number = 999", "in a file, offset_name"),
         (HEAD + UFGVA.replace("179-40", "179-27"), "179-27, which PGCVA uses"),
         (HEAD + '[accounts.pgcva]\nprincipal_number = "179-35"', "179-35, which GPRA uses"),
         (HEAD + UFGVA.replace("ufgva", "total"), "cannot be an account's code"),

@@ -183,7 +183,7 @@ def test_clearing_riders_names_the_earlier_order(desk):
         ({"purchases": "2099-01-11,Parkway,10,2.00"}, "January 2099 has not begun"),
         ({"purchases": "2020-01-11,Parkway,10,-2.00"}, "opposite signs"),
         ({"purchases": "2020-01-11,Parkway,10,2; 2020-01-11,Parkway,10,2"}, "same as row 2"),
-        ({"purchases": "2020-01-11,Parkway,10,2.00"}, "--correct found no posted row"),
+        ({"purchases": "2020-01-11,Parkway,10,2.00"}, "there was no posted row to replace"),
         ({"sales": "2020-01,3141595,0; 2020-02,3142,0"}, "not thousands"),
         ({"rates": "2020-01-01,,,,0.02"}, "reference_price: is blank"),
     ],
