@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from cli.parameters import flag, parse_month
 from ledger.errors import Refusal
 from ledger.intake.layout import DateOrder, DecimalMark
 from ledger.model.months import Month
@@ -20,13 +21,6 @@ class Format(StrEnum):
     CSV = "csv"
     JSON = "json"
     XLSX = "xlsx"
-
-
-def parse_month(text: str) -> Month:
-    try:
-        return Month.parse(text)
-    except Refusal as refusal:
-        raise typer.BadParameter(str(refusal)) from None
 
 
 def parse_date(text: str) -> date:
@@ -52,8 +46,7 @@ Db = Annotated[
     ),
 ]
 OutputFormat = Annotated[
-    Format | None,
-    typer.Option("--format", help="By default a table, or what the --out file's ending says."),
+    Format | None, flag("--format", "By default a table, or what the --out file's ending says.")
 ]
 Out = Annotated[
     Path | None, typer.Option("--out", metavar="FILE", help="Write to this file instead.")
@@ -75,25 +68,21 @@ KnownAt = Annotated[
         help="Use only what had been recorded by a log position, a date or a time.",
     ),
 ]
-Restated = Annotated[
-    bool, typer.Option("--restated", help="As if every correction had been known on time.")
-]
+Restated = Annotated[bool, flag("--restated", "As if every correction had been known on time.")]
 FromMonth = Annotated[
     Month | None, typer.Option("--from", parser=parse_month, metavar="YYYY-MM", help="First month.")
 ]
 ToMonth = Annotated[
     Month | None, typer.Option("--to", parser=parse_month, metavar="YYYY-MM", help="Last month.")
 ]
-DryRun = Annotated[
-    bool, typer.Option("--dry-run", help="Show what would happen, and change nothing.")
-]
+DryRun = Annotated[bool, flag("--dry-run", "Show what would happen, and change nothing.")]
 DateOrderOption = Annotated[
     DateOrder | None,
-    typer.Option("--date-order", help="How to read 01/02/2012, where the file does not settle it."),
+    flag("--date-order", "How to read 01/02/2012, where the file does not settle it."),
 ]
 DecimalMarkOption = Annotated[
     DecimalMark | None,
-    typer.Option("--decimal-mark", help="How to read 1,000, where the file does not settle it."),
+    flag("--decimal-mark", "How to read 1,000, where the file does not settle it."),
 ]
 Mapping = Annotated[
     Path | None,
@@ -102,7 +91,7 @@ Mapping = Annotated[
     ),
 ]
 PriorPeriod = Annotated[
-    bool, typer.Option("--prior-period", help="Acknowledge that this changes an audited year.")
+    bool, flag("--prior-period", "Acknowledge that this changes an audited year.")
 ]
 FiscalYear = Annotated[int, typer.Option(metavar="YEAR", help="The year in which it ends.")]
 
@@ -115,7 +104,7 @@ class PrintedFormat(StrEnum):
     JSON = Format.JSON.value
 
 
-Printed = Annotated[PrintedFormat, typer.Option("--format", help="How to print what was done.")]
+Printed = Annotated[PrintedFormat, flag("--format", "How to print what was done.")]
 
 
 def pairs(option: str, answers: list[str] | None) -> Iterator[tuple[str, str]]:

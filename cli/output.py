@@ -44,8 +44,7 @@ def emit(report: Report, format: Format | None = None, out: Path | None = None) 
             _write(sys.stdout, _encoded_for(sys.stdout, to_text(report, _width())))
         case Format.TABLE:
             _deliver_text(to_text(report, _width()), out)
-    for warning in report.warnings:
-        warn(warning)
+    warn(*report.warnings)
 
 
 def emit_outcome(report: Report, format: Format) -> None:
@@ -102,8 +101,9 @@ def say_unbroken(text: str) -> None:
         _write(sys.stderr, _encoded_for(sys.stderr, text + "\n"))
 
 
-def warn(text: str) -> None:
-    say(f"Warning: {text}")
+def warn(*warnings: object) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}")
 
 
 def allow_lookalikes() -> None:

@@ -7,6 +7,7 @@ from enum import IntEnum, auto
 from itertools import groupby
 from typing import Self
 
+from ledger.grouping import grouped_by
 from ledger.host.command_line import answer_as_flag, remedy_as_command
 from ledger.remedies import Answer, Remedy, Step
 
@@ -103,9 +104,7 @@ class Caution(Problem):
 
 def once_a_kind(cautions: Iterable[Caution]) -> list[Caution]:
     """The first of each kind, naming the places of the others; money first."""
-    kinds: dict[tuple[Concern, str], list[Caution]] = {}
-    for caution in cautions:
-        kinds.setdefault((caution.concern, caution.kind or caution.message), []).append(caution)
+    kinds = grouped_by(lambda each: (each.concern, each.kind or each.message), cautions)
     firsts = [first_of(same) for same in kinds.values()]
     return sorted(firsts, key=lambda caution: caution.concern)
 

@@ -1,6 +1,6 @@
 """A report is data: projections fill these in, and every renderer takes them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -100,3 +100,13 @@ class Report:
 
     def table(self, name: str) -> Table:
         return next(table for table in self.tables if table.name == name)
+
+
+def total_of(rows: Iterable[Row], key: str) -> Decimal:
+    return sum((cell for row in rows if isinstance(cell := row.get(key), Decimal)), Decimal(0))
+
+
+def total_row(rows: Sequence[Row], label_key: str, keys: Iterable[str]) -> list[Row]:
+    """As `Table.totals` takes it: one row, or none for an empty table."""
+    total: dict[str, Cell] = {key: total_of(rows, key) for key in keys}
+    return [total | {label_key: "Total"}] if rows else []

@@ -10,9 +10,8 @@ from pathlib import Path
 from typing import get_args
 
 import pytest
-import typer
 
-from cli.main import app
+from cli.main import command_group
 from ledger.accounts.aggregate import AmountBooked, Event, FactPosted
 from ledger.accounts.registry import EVENTS
 from tests.terminal import DATA, ROOT
@@ -60,7 +59,7 @@ def test_every_link_leads_somewhere(page):
 def test_the_manual_names_every_command_and_option():
     reference = (ROOT / "docs/commands.md").read_text()
     documented = set(re.findall(r"--[a-z0-9-]+", "".join(page.read_text() for page in PAGES)))
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in command_group().commands.items():
         assert f"`ledger {name}" in reference
         assert {flag for p in command.params for flag in p.opts if flag[0] == "-"} <= documented
 

@@ -6,6 +6,7 @@ import typer
 
 from cli.options import DEFAULT_DB, Db, DryRun, PriorPeriod
 from cli.output import say
+from cli.parameters import argument, flag, option
 from ledger.model.chart import (
     LIFE,
     AccountDefinition,
@@ -18,35 +19,29 @@ lazy from ledger.bookkeeping.opening import drafted_account
 lazy from ledger.books import Books
 lazy from projections.outcomes.writes import account_opened
 
-app = typer.Typer()
 _NEEDED = ("name", "principal_number", "interest_number")
 _UNUSUAL_OFFSET = typer.Option(help="Needed for an unusual offset.")
 
 
-def _number(help: str) -> Any:
-    return typer.Option(metavar="NUMBER", help=help)
-
-
-@app.command()
 def open_account(
-    code: Annotated[str, typer.Argument(metavar="CODE", help="A short code, such as UFGVA.")],
+    code: Annotated[str, argument("CODE", "A short code, such as UFGVA.")],
     name: Annotated[str, typer.Option(help="Its full name.")] = "",
-    principal_number: Annotated[str, _number("For principal.")] = "",
-    interest_number: Annotated[str, _number("For interest.")] = "",
-    offset_number: Annotated[str, _number("By default 623, or 520 for revenue.")] = "",
+    principal_number: Annotated[str, option("NUMBER", "For principal.")] = "",
+    interest_number: Annotated[str, option("NUMBER", "For interest.")] = "",
+    offset_number: Annotated[str, option("NUMBER", "By default 623, or 520 for revenue.")] = "",
     offset_name: Annotated[str, _UNUSUAL_OFFSET] = "",
-    interest_offset_number: Annotated[str, _number("By default 323.")] = "",
+    interest_offset_number: Annotated[str, option("NUMBER", "By default 323.")] = "",
     interest_offset_name: Annotated[str, _UNUSUAL_OFFSET] = "",
     rule: Annotated[Rule | None, typer.Option(help="What feeds it each month.")] = None,
     interest_on: Annotated[InterestOn | None, typer.Option(help="By default opening.")] = None,
     compounding: Annotated[Compounding | None, typer.Option(help="By default none.")] = None,
     day_count: Annotated[DayCount | None, typer.Option(help="By default 30/360.")] = None,
-    first_month: Annotated[str, typer.Option(metavar="YYYY-MM", help="When it starts.")] = "",
+    first_month: Annotated[str, option("YYYY-MM", "When it starts.")] = "",
     last_month: Annotated[
-        str, typer.Option(metavar="YYYY-MM", help='Retire it, at nil. "none" takes that back.')
+        str, option("YYYY-MM", 'Retire it, at nil. "none" takes that back.')
     ] = "",
     correct: Annotated[
-        bool, typer.Option("--correct", help="Change only what is given, in an existing account.")
+        bool, flag("--correct", "Change only what is given, in an existing account.")
     ] = False,
     reason: Annotated[str, typer.Option(help="Needed if closed months change.")] = "",
     prior_period: PriorPeriod = False,

@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
-from cli.options import DEFAULT_DB, AsOf, Db, Out, OutputFormat, Restated, parse_month
+from cli.options import DEFAULT_DB, AsOf, Db, Out, OutputFormat, Restated
 from cli.output import emit, progress_bar
+from cli.parameters import argument, month_option, option, parse_month
 from cli.reporting import BooksView, on_the_books
 from ledger.model.months import Month
 from projections.report import Report
@@ -21,24 +22,17 @@ lazy from projections.audit.log import event_filter
 lazy from projections.audit.log import log as log_report
 lazy from projections.audit.proof import proof
 
-app = typer.Typer()
 
-
-@app.command()
 @on_the_books
 def log(
     view: BooksView,
-    account: Annotated[str | None, typer.Option(metavar="CODE", help="Only this account.")] = None,
-    month: Annotated[
-        Month | None, typer.Option(parser=parse_month, metavar="YYYY-MM", help="Only this month.")
-    ] = None,
+    account: Annotated[str | None, option("CODE", "Only this account.")] = None,
+    month: Annotated[Month | None, month_option("Only this month.")] = None,
     kind: Annotated[
         list[str] | None,
         typer.Option(help="Such as purchases, reversal, accrual or close. May be repeated."),
     ] = None,
-    author: Annotated[
-        str | None, typer.Option(metavar="PERSON", help="Only what this person recorded.")
-    ] = None,
+    author: Annotated[str | None, option("PERSON", "Only what this person recorded.")] = None,
     last: Annotated[
         int | None, typer.Option(min=1, max=10**9, metavar="N", help="Only the newest N.")
     ] = None,
@@ -48,11 +42,10 @@ def log(
     return log_report(view, event_filter(view, account, month, kind or (), author, as_of), last)
 
 
-@app.command()
 @on_the_books
 def explain(
     view: BooksView,
-    account: Annotated[str, typer.Argument(metavar="ACCOUNT", help="Such as pgcva.")],
+    account: Annotated[str, argument("ACCOUNT", "Such as pgcva.")],
     month: Annotated[Month, typer.Argument(parser=parse_month, metavar="YYYY-MM")],
     as_of: AsOf = None,
     restated: Restated = False,
@@ -61,24 +54,19 @@ def explain(
     return explain_report(view, account, month, as_of, restated)
 
 
-@app.command()
 @on_the_books
 def changes(
     view: BooksView,
-    since: Annotated[str, typer.Option(metavar="WHEN", help="A log position, a date or a time.")],
+    since: Annotated[str, option("WHEN", "A log position, a date or a time.")],
     as_of: AsOf = None,
 ) -> Report:
     """Show what was posted since, and what it moved."""
     return changes_report(view, since, as_of)
 
 
-@app.command()
 def verify(
     seal: Annotated[
-        str | None,
-        typer.Option(
-            metavar="HASH", help="A seal kept elsewhere, or its file, to find in the log."
-        ),
+        str | None, option("HASH", "A seal kept elsewhere, or its file, to find in the log.")
     ] = None,
     db: Db = DEFAULT_DB,
     format: OutputFormat = None,

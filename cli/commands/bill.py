@@ -13,9 +13,10 @@ from cli.commands.rate_options import (
     price_option,
     volume_option,
 )
-from cli.options import DEFAULT_DB, Db, KnownAt, Out, OutputFormat, parse_month
+from cli.options import DEFAULT_DB, Db, KnownAt, Out, OutputFormat
 from cli.output import emit
 from cli.own_inputs import refuse_to_overwrite
+from cli.parameters import flag, month_option, option
 from ledger.errors import Refusal
 from ledger.model.money import ZERO
 from ledger.model.months import Month, long_date
@@ -30,15 +31,10 @@ lazy from projections.rates.bill import Supply, bill_report
 
 def bill(
     tariffs: Annotated[
-        str,
-        typer.Option(
-            metavar="nrg|DIR|FILE", help="The tariffs. The latest to start by the month is used."
-        ),
+        str, option("nrg|DIR|FILE", "The tariffs. The latest to start by the month is used.")
     ],
-    month: Annotated[
-        Month, typer.Option(parser=parse_month, metavar="YYYY-MM", help="The month billed.")
-    ],
-    rate: Annotated[str | None, typer.Option(metavar="CLASS", help="The rate class.")] = None,
+    month: Annotated[Month, month_option("The month billed.")],
+    rate: Annotated[str | None, option("CLASS", "The rate class.")] = None,
     m3: Annotated[Figure, volume_option("All the gas delivered in the month.")] = None,
     direct_purchase: DirectPurchase = False,
     tolls: Annotated[
@@ -46,7 +42,7 @@ def bill(
     ] = None,
     supply_charge: Annotated[Figure, price_option("In $/m³, in place of the tariff's.")] = None,
     supply_from_books: Annotated[
-        bool, typer.Option("--supply-from-books", help="Take the supply charge from the books.")
+        bool, flag("--supply-from-books", "Take the supply charge from the books.")
     ] = False,
     contract_demand_m3: ContractDemand = None,
     negotiated_rate: NegotiatedRate = None,

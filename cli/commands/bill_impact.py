@@ -17,6 +17,7 @@ from cli.commands.rate_options import (
 from cli.options import DateOrderOption, DecimalMarkOption, Out, OutputFormat
 from cli.output import emit, warn
 from cli.own_inputs import refuse_to_overwrite
+from cli.parameters import argument, flag, option
 from ledger.errors import Problem
 from ledger.intake.layout import ReadOptions
 from ledger.rates.customer import Customer
@@ -27,27 +28,19 @@ lazy from projections.rates.bill_impact import bill_impact_report
 
 
 def bill_impact(
-    volumes: Annotated[
-        Path, typer.Argument(metavar="VOLUMES", help="A table of month and volume_m3.")
-    ],
-    rate: Annotated[str, typer.Option(metavar="CLASS", help="The rate class.")],
-    before: Annotated[
-        str,
-        typer.Option(metavar="TARIFF", help="A .toml file, or an order or month of --tariffs."),
-    ],
-    after: Annotated[
-        str | None, typer.Option(metavar="TARIFF", help="Likewise. By default the same tariff.")
-    ] = None,
+    volumes: Annotated[Path, argument("VOLUMES", "A table of month and volume_m3.")],
+    rate: Annotated[str, option("CLASS", "The rate class.")],
+    before: Annotated[str, option("TARIFF", "A .toml file, or an order or month of --tariffs.")],
+    after: Annotated[str | None, option("TARIFF", "Likewise. By default the same tariff.")] = None,
     tariffs: Tariffs = None,
     before_supply_charge: Annotated[
         Figure, price_option("In $/m³, in place of the tariff's.")
     ] = None,
     after_supply_charge: Annotated[Figure, price_option("Likewise.")] = None,
     no_commodity: Annotated[
-        bool,
-        typer.Option("--no-commodity", help="Of a tariff's supply charge, keep only the fee."),
+        bool, flag("--no-commodity", "Of a tariff's supply charge, keep only the fee.")
     ] = False,
-    no_riders: Annotated[bool, typer.Option("--no-riders", help="Leave riders out.")] = False,
+    no_riders: Annotated[bool, flag("--no-riders", "Leave riders out.")] = False,
     scale_to_m3: Annotated[Figure, volume_option("Scale the volumes to this total.")] = None,
     direct_purchase: DirectPurchase = False,
     contract_demand_m3: ContractDemand = None,
@@ -90,5 +83,4 @@ def bill_impact(
         side(after or before, after_supply_charge, after_negotiated_rate),
     )
     emit(report, format, out)
-    for warning in warnings:
-        warn(str(warning))
+    warn(*warnings)

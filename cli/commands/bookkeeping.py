@@ -16,27 +16,23 @@ from cli.options import (
     PrintedFormat,
     PriorPeriod,
     pairs,
-    parse_month,
 )
 from cli.output import already_done, emit, emit_outcome, progress_bar, say
+from cli.parameters import argument, flag, month_option, option, parse_month
 from ledger.model.months import Month
 lazy from ledger.bookkeeping.closing import MonthIncomplete
 lazy from ledger.books import Books
 lazy from projections.outcomes.writes import DRY_RUN, closed, posted, year_closed
 lazy from projections.statements.balances import balances
 
-app = typer.Typer()
 Replaces = Annotated[
-    list[int] | None,
-    typer.Option(metavar="POSITION", help="A fact to swap out for a new row. May be repeated."),
+    list[int] | None, option("POSITION", "A fact to swap out for a new row. May be repeated.")
 ]
 Keeps = Annotated[
-    list[int] | None,
-    typer.Option(metavar="POSITION", help="A fact that stays, though a new row is like it."),
+    list[int] | None, option("POSITION", "A fact that stays, though a new row is like it.")
 ]
 
 
-@app.command()
 def init(
     books_file: Annotated[Path, typer.Argument(metavar="BOOKS.toml")],
     db: Db = DEFAULT_DB,
@@ -54,40 +50,33 @@ def init(
     say(f"{opened} `ledger template` writes a workbook to fill in and post.")
 
 
-@app.command()
 def post(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="CSV, TSV, XLSX or XLS.")],
+    files: Annotated[list[Path], argument("FILE...", "CSV, TSV, XLSX or XLS.")],
     correct: Annotated[
-        bool, typer.Option("--correct", help="Replace posted rows that these differ from.")
+        bool, flag("--correct", "Replace posted rows that these differ from.")
     ] = False,
     replaces: Replaces = None,
     keeps: Keeps = None,
     reason: Annotated[str, typer.Option(help="Why. Needed to change a closed month.")] = "",
     prior_period: PriorPeriod = False,
     hash_only: Annotated[
-        bool, typer.Option("--hash-only", help="Keep no copy of these files in the books.")
+        bool, flag("--hash-only", "Keep no copy of these files in the books.")
     ] = False,
     sheet: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME=KIND", help="What a sheet holds. The others are then left out."),
+        list[str] | None, option("NAME=KIND", "What a sheet holds. The others are then left out.")
     ] = None,
     column: Annotated[
-        list[str] | None, typer.Option(metavar="TITLE=FIELD", help="What a column is, or ignore.")
+        list[str] | None, option("TITLE=FIELD", "What a column is, or ignore.")
     ] = None,
     mark: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TEXT=MEANING", help="What a word means: post, skip, USD, credit..."),
+        list[str] | None, option("TEXT=MEANING", "What a word means: post, skip, USD, credit...")
     ] = None,
     fill: Annotated[
-        list[str] | None,
-        typer.Option(metavar="FIELD=VALUE", help="What a sheet leaves out: exchange_rate=1.35."),
+        list[str] | None, option("FIELD=VALUE", "What a sheet leaves out: exchange_rate=1.35.")
     ] = None,
-    through: Annotated[
-        Month | None,
-        typer.Option(parser=parse_month, metavar="YYYY-MM", help="The last month of actuals."),
-    ] = None,
+    through: Annotated[Month | None, month_option("The last month of actuals.")] = None,
     remember: Annotated[
-        bool, typer.Option("--remember", help="Keep --sheet, --column and --mark for next time.")
+        bool, flag("--remember", "Keep --sheet, --column and --mark for next time.")
     ] = False,
     date_order: DateOrderOption = None,
     decimal_mark: DecimalMarkOption = None,
@@ -127,9 +116,8 @@ def post(
     emit_outcome(posted(outcome, dry_run), Format(format))
 
 
-@app.command()
 def reverse(
-    positions: Annotated[list[int], typer.Argument(metavar="POSITION...", help="From the log.")],
+    positions: Annotated[list[int], argument("POSITION...", "From the log.")],
     reason: Annotated[str, typer.Option(help="Why.")],
     prior_period: PriorPeriod = False,
     db: Db = DEFAULT_DB,
@@ -143,9 +131,8 @@ def reverse(
     emit_outcome(posted(outcome, dry_run), Format(format))
 
 
-@app.command()
 def reinstate(
-    position: Annotated[int, typer.Argument(metavar="POSITION", help="Of the reversed fact.")],
+    position: Annotated[int, argument("POSITION", "Of the reversed fact.")],
     reason: Annotated[str, typer.Option(help="Why.")],
     replaces: Replaces = None,
     keeps: Keeps = None,
@@ -166,13 +153,9 @@ def reinstate(
     emit_outcome(posted(outcome, dry_run), Format(format))
 
 
-@app.command()
 def close_month(
     month: Annotated[Month | None, typer.Argument(parser=parse_month, metavar="[YYYY-MM]")] = None,
-    through: Annotated[
-        Month | None,
-        typer.Option(parser=parse_month, metavar="YYYY-MM", help="Close every month up to this."),
-    ] = None,
+    through: Annotated[Month | None, month_option("Close every month up to this.")] = None,
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
     format: Printed = PrintedFormat.TABLE,
@@ -204,9 +187,8 @@ def close_month(
         say(f"Nothing is due: the open month, {outcome.open_month.name}, has not ended.")
 
 
-@app.command()
 def close_year(
-    year: Annotated[int, typer.Argument(metavar="YEAR", help="The year in which it ends.")],
+    year: Annotated[int, argument("YEAR", "The year in which it ends.")],
     reason: Annotated[str, typer.Option(help="A note, such as the audit report's date.")] = "",
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,

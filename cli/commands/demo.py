@@ -10,10 +10,7 @@ from ledger.host.shell import quoted
 lazy from ledger.sample import build_sample
 lazy from projections.statements.sample import beside_the_filing
 
-app = typer.Typer()
 
-
-@app.command()
 def demo(directory: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("demo")) -> None:
     """Build a real utility's books, to explore.
 

@@ -7,18 +7,17 @@ import typer
 
 from cli.options import DEFAULT_DB, Db, DryRun, FiscalYear, Format, Printed, PrintedFormat
 from cli.output import deliver, emit, progress_bar, say, warn
+from cli.parameters import argument, option
 lazy from ledger.books import Books
 lazy from projections.audit.pack.archive import write_pack
 lazy from projections.audit.sources import sources
 
-app = typer.Typer()
 _WHICH = "A fact's place in the log, or the start of a file's SHA-256."
 
 
-@app.command()
 def source(
-    which: Annotated[str | None, typer.Argument(metavar="[POSITION]", help=_WHICH)] = None,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the file here.")] = None,
+    which: Annotated[str | None, argument("[POSITION]", _WHICH)] = None,
+    out: Annotated[Path | None, option("FILE", "Write the file here.")] = None,
     db: Db = DEFAULT_DB,
     format: Printed = PrintedFormat.TABLE,
 ) -> None:
@@ -37,9 +36,8 @@ def source(
     emit(report, Format(format))
 
 
-@app.command()
 def attach(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Of any kind.")],
+    files: Annotated[list[Path], argument("FILE...", "Of any kind.")],
     to: Annotated[
         int | None, typer.Option(min=1, metavar="POSITION", help="The fact that they support.")
     ] = None,
@@ -54,13 +52,11 @@ def attach(
     names, warnings = Books(db).attach(*files, to=to, reason=reason, dry_run=dry_run)
     done = f"{'Would attach' if dry_run else 'Attached'} {', '.join(names)}"
     say(f"{done}{f' to position {to}' if to else ''}." if names else "Nothing new to attach.")
-    for warning in warnings:
-        warn(warning)
+    warn(*warnings)
 
 
-@app.command()
 def remove_source(
-    which: Annotated[str, typer.Argument(metavar="POSITION", help=_WHICH)],
+    which: Annotated[str, argument("POSITION", _WHICH)],
     reason: Annotated[str, typer.Option(help="Why.")],
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
@@ -73,10 +69,9 @@ def remove_source(
     )
 
 
-@app.command()
 def audit_pack(
     fiscal_year: FiscalYear,
-    out: Annotated[Path, typer.Option(metavar="FILE.zip", help="The zip to write.")],
+    out: Annotated[Path, option("FILE.zip", "The zip to write.")],
     db: Db = DEFAULT_DB,
 ) -> None:
     """Verify the books, and zip a year for the auditor."""
@@ -85,5 +80,4 @@ def audit_pack(
     with progress_bar() as progress:
         packed = write_pack(db, fiscal_year, out, progress)
     say(f"Wrote {out}. Unpack it and open index.html.\nSeal of the whole log: {packed.seal}")
-    for warning in packed.warnings:
-        warn(warning)
+    warn(*packed.warnings)

@@ -18,10 +18,10 @@ from cli.options import (
     KnownAt,
     Out,
     OutputFormat,
-    parse_month,
 )
 from cli.output import chosen_format, deliver, emit, progress_bar, say, warn
 from cli.own_inputs import check_new_file, refuse_to_overwrite
+from cli.parameters import argument, month_option, option
 from ledger.errors import Refusal
 from ledger.host.files import write_together
 from ledger.intake.layout import ReadOptions
@@ -36,8 +36,6 @@ lazy from projections.filing.result import result
 lazy from projections.filing.scenario_workbook import to_scenario_workbook
 lazy from projections.filing.word.template import standard_template
 
-app = typer.Typer()
-
 
 def _proposed_rate(column: str, metavar: str, help: str) -> Any:
     def parse(text: str) -> Decimal:
@@ -51,11 +49,8 @@ def _proposed_rate(column: str, metavar: str, help: str) -> Any:
     return typer.Option(parser=parse, metavar=metavar, help=help)
 
 
-@app.command()
 def qram(
-    scenario: Annotated[
-        Path, typer.Argument(metavar="SCENARIO", help="The forecast: a .toml file or a workbook.")
-    ],
+    scenario: Annotated[Path, argument("SCENARIO", "The forecast: a .toml file or a workbook.")],
     reference_price: Annotated[
         Decimal | None,
         _proposed_rate(
@@ -66,8 +61,7 @@ def qram(
         Decimal | None, _proposed_rate("gpra_rate", "RATE", "Likewise for the GPRA rate.")
     ] = None,
     package: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="Write the application and its other files here."),
+        Path | None, option("DIR", "Write the application and its other files here.")
     ] = None,
     known_at: KnownAt = None,
     date_order: DateOrderOption = None,
@@ -118,17 +112,12 @@ def _write_package(files: dict[str, bytes], folder: Path, inputs: Sequence[Path]
         say(f"Wrote {path}.")
 
 
-@app.command()
 def next_scenario(
-    last: Annotated[Path, typer.Argument(metavar="SCENARIO", help="The last quarter's.")],
-    file: Annotated[Path, typer.Argument(metavar="FILE.xlsx", help="Where to write the next.")],
+    last: Annotated[Path, argument("SCENARIO", "The last quarter's.")],
+    file: Annotated[Path, argument("FILE.xlsx", "Where to write the next.")],
     effective: Annotated[
         Month | None,
-        typer.Option(
-            parser=parse_month,
-            metavar="YYYY-MM",
-            help="By default three months on. The last one's own month converts it unchanged.",
-        ),
+        month_option("By default three months on. The last one's own month converts it unchanged."),
     ] = None,
     date_order: DateOrderOption = None,
     decimal_mark: DecimalMarkOption = None,
@@ -143,14 +132,12 @@ def next_scenario(
     with read_books(db) as view:
         drafted = draft(view, scenario, effective, file.parent)
     deliver(to_scenario_workbook(drafted), file)
-    for warning in drafted.warnings:
-        warn(warning)
+    warn(*drafted.warnings)
     say(" ".join([f"Wrote {file}, for {drafted.effective.name}.", *drafted.to_do]))
 
 
-@app.command()
 def application_template(
-    file: Annotated[Path, typer.Argument(metavar="FILE.docx", help="Where to write the copy.")],
+    file: Annotated[Path, argument("FILE.docx", "Where to write the copy.")],
 ) -> None:
     """Write the application's Word template, to edit."""
     check_new_file(file, ".docx")

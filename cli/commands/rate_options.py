@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from cli.parameters import flag, option
 from ledger.model.money import rounded
 
 # Gas has never cost this much, so such a price is an order's cents typed as they are printed.
@@ -51,12 +52,8 @@ def price_option(help: str) -> Any:
 
 
 Figure = Decimal | None
-Tariffs = Annotated[
-    str | None, typer.Option(metavar="nrg|DIR", help="Where to look for an order or a month.")
-]
-DirectPurchase = Annotated[
-    bool, typer.Option("--direct-purchase", help="The customer buys its gas elsewhere.")
-]
+Tariffs = Annotated[str | None, option("nrg|DIR", "Where to look for an order or a month.")]
+DirectPurchase = Annotated[bool, flag("--direct-purchase", "The customer buys its gas elsewhere.")]
 ContractDemand = Annotated[Figure, volume_option("Firm service: the daily demand.")]
 NegotiatedRate = Annotated[
     Figure, price_option("Interruptible service: the delivery rate, in $/m³.")

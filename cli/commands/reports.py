@@ -22,6 +22,7 @@ from cli.options import (
 )
 from cli.output import deliver, emit, say, warn
 from cli.own_inputs import refuse_to_overwrite
+from cli.parameters import argument, flag, option
 from cli.reporting import BooksView, on_the_books
 from ledger.errors import Refusal
 from ledger.host.files import write_together
@@ -40,16 +41,12 @@ lazy from projections.statements.continuity import continuity as continuity_repo
 lazy from projections.statements.journal import journal as journal_report
 lazy from projections.statements.year_end import year_end_journal
 
-app = typer.Typer()
-
-
 if TYPE_CHECKING:
     JournalFormat = str
 else:
     JournalFormat = StrEnum("JournalFormat", [each.value for each in (*Format, *GeneralLedger)])
 
 
-@app.command()
 @on_the_books
 def status(view: BooksView, as_of: AsOf = None) -> Report:
     """Show the last close and what the open month lacks.
@@ -59,7 +56,6 @@ def status(view: BooksView, as_of: AsOf = None) -> Report:
     return status_report(view, as_of)
 
 
-@app.command()
 @on_the_books
 def balances(
     view: BooksView, as_of: AsOf = None, restated: Restated = False, mapping: Mapping = None
@@ -70,19 +66,18 @@ def balances(
     return mapped_balances(view, as_of, restated, read_mapping(mapping))
 
 
-@app.command()
 def journal(
     first: FromMonth = None,
     last: ToMonth = None,
     year_end: Annotated[
-        int | None, typer.Option(metavar="YEAR", help="A closed year's adjusting entries instead.")
+        int | None, option("YEAR", "A closed year's adjusting entries instead.")
     ] = None,
     as_of: AsOf = None,
     known_at: KnownAt = None,
     mapping: Mapping = None,
     db: Db = DEFAULT_DB,
     format: Annotated[
-        JournalFormat | None, typer.Option("--format", help="A report, or a file to import.")
+        JournalFormat | None, flag("--format", "A report, or a file to import.")
     ] = None,
     out: Out = None,
 ) -> None:
@@ -118,13 +113,11 @@ def journal(
             say(f"Wrote {path}.")
         else:
             deliver(data, None)
-    for warning in warnings:
-        warn(warning)
+    warn(*warnings)
 
 
-@app.command()
 def mapping(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="As for `journal --mapping`.")],
+    file: Annotated[Path, argument("FILE", "As for `journal --mapping`.")],
     format: Annotated[GeneralLedger, typer.Option(help="The general ledger that it is for.")],
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
@@ -141,19 +134,14 @@ def mapping(
         )
     else:
         say("The books have this mapping already.")
-    for caution in given.warnings:
-        warn(str(caution))
+    warn(*given.warnings)
 
 
-@app.command()
 @on_the_books
 def schedule(
     view: BooksView,
     name: Annotated[
-        str,
-        typer.Argument(
-            metavar="NAME", help="pgcva, gpra, pgtva, reda, gcdrva, riders, supply or your own."
-        ),
+        str, argument("NAME", "pgcva, gpra, pgtva, reda, gcdrva, riders, supply or your own.")
     ],
     first: FromMonth = None,
     last: ToMonth = None,
@@ -164,7 +152,6 @@ def schedule(
     return schedule_report(view, name, first, last, as_of, restated)
 
 
-@app.command()
 @on_the_books
 def continuity(
     view: BooksView,

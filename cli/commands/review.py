@@ -24,10 +24,10 @@ from cli.options import (
     Restated,
     pairs,
     parse_date,
-    parse_month,
 )
 from cli.output import chosen_format, deliver, emit, say
 from cli.own_inputs import refuse_to_overwrite
+from cli.parameters import argument, flag, month_option, option, parse_month
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.names import name_key
@@ -39,8 +39,6 @@ lazy from projections.month_end.findings import check as check_report
 lazy from projections.month_end.reconciliation import reconciled, verdict
 lazy from projections.outcomes.writes import DRY_RUN
 
-app = typer.Typer()
-
 
 def _dollars(text: str) -> Decimal:
     if not re.fullmatch(r"[0-9]{0,9}(\.[0-9]{1,2})?", text) or not text:
@@ -48,7 +46,6 @@ def _dollars(text: str) -> Decimal:
     return Decimal(text)
 
 
-@app.command()
 def check(
     as_of: AsOf = None,
     known_at: KnownAt = None,
@@ -63,17 +60,12 @@ def check(
     raise typer.Exit(1 if report.rows else 0)
 
 
-@app.command()
 def accept(
-    rule: Annotated[str, typer.Argument(metavar="RULE", help="As `ledger check` names it.")],
+    rule: Annotated[str, argument("RULE", "As `ledger check` names it.")],
     reason: Annotated[str, typer.Option(help="Why it is right as it is.")],
-    account: Annotated[str, typer.Option(metavar="CODE", help="Only this account's.")] = "",
-    month: Annotated[
-        Month | None, typer.Option(parser=parse_month, metavar="YYYY-MM", help="Only this month's.")
-    ] = None,
-    about: Annotated[
-        str, typer.Option(metavar="TEXT", help="Only those with these words, such as a position.")
-    ] = "",
+    account: Annotated[str, option("CODE", "Only this account's.")] = "",
+    month: Annotated[Month | None, month_option("Only this month's.")] = None,
+    about: Annotated[str, option("TEXT", "Only those with these words, such as a position.")] = "",
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
 ) -> None:
@@ -84,13 +76,11 @@ def accept(
         say(f"{'Would accept' if dry_run else 'Accepted'}, for {each.month}: {each.message}")
 
 
-@app.command()
 def sign_off(
     month: Annotated[Month, typer.Argument(parser=parse_month, metavar="YYYY-MM")],
     reason: Annotated[str, typer.Option(help="A note on the review.")] = "",
     known_at: Annotated[
-        str | None,
-        typer.Option(metavar="WHEN", help="What you reviewed: refuse if it has changed since."),
+        str | None, option("WHEN", "What you reviewed: refuse if it has changed since.")
     ] = None,
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
@@ -106,17 +96,13 @@ def sign_off(
         )
 
 
-@app.command()
 def policy(
     require_sign_off: Annotated[
         bool | None,
-        typer.Option(
-            "--require-sign-off/--no-require-sign-off", help="Whether closing waits for a reviewer."
-        ),
+        flag("--require-sign-off/--no-require-sign-off", "Whether closing waits for a reviewer."),
     ] = None,
     keep_files: Annotated[
-        bool | None,
-        typer.Option("--keep-files/--no-keep-files", help="Whether posted files go in the books."),
+        bool | None, flag("--keep-files/--no-keep-files", "Whether posted files go in the books.")
     ] = None,
     reason: Annotated[str, typer.Option(help="Why. Needed to stop requiring sign-off.")] = "",
     db: Db = DEFAULT_DB,
@@ -134,11 +120,8 @@ def policy(
     say(f"{said} {DRY_RUN}" if dry_run else said)
 
 
-@app.command()
 def reconcile(
-    file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="A trial balance, or month, account, balance.")
-    ],
+    file: Annotated[Path, argument("FILE", "A trial balance, or month, account, balance.")],
     as_of: Annotated[
         date | None,
         typer.Option(parser=parse_date, metavar="DATE", help="By default, that in its title."),
@@ -149,16 +132,15 @@ def reconcile(
         typer.Option(parser=_dollars, metavar="DOLLARS", help="Let differences up to this pass."),
     ] = None,
     despite_title: Annotated[
-        bool, typer.Option("--despite-title", help="The date in the file's title is wrong.")
+        bool, flag("--despite-title", "The date in the file's title is wrong.")
     ] = False,
-    record: Annotated[bool, typer.Option("--record", help="Keep the result in the log.")] = False,
+    record: Annotated[bool, flag("--record", "Keep the result in the log.")] = False,
     reasons: Annotated[
         list[str] | None,
         typer.Option("--reason", metavar="[ACCOUNT=]TEXT", help="To record a difference."),
     ] = None,
     column: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TITLE=FIELD", help="What a column is: balance, account, ignore..."),
+        list[str] | None, option("TITLE=FIELD", "What a column is: balance, account, ignore...")
     ] = None,
     known_at: KnownAt = None,
     restated: Restated = False,

@@ -16,10 +16,10 @@ from cli.options import (
     Out,
     OutputFormat,
     Restated,
-    parse_month,
 )
 from cli.output import chosen_format, deliver, emit, say
 from cli.own_inputs import refuse_to_overwrite
+from cli.parameters import argument, flag, month_option, option
 from ledger.errors import Refusal
 from ledger.model.months import Month
 from ledger.rates.rider import MOST_MONTHS, Basis
@@ -31,9 +31,9 @@ lazy from projections.rates.rider import dispositions_table, rider_report
 def rider(
     classes: Annotated[
         Path,
-        typer.Argument(
-            metavar="CLASSES",
-            help="A table of rate, customers, volume_m3 over the rider's months, and any shares "
+        argument(
+            "CLASSES",
+            "A table of rate, customers, volume_m3 over the rider's months, and any shares "
             "such as reda_percent.",
         ),
     ],
@@ -49,20 +49,14 @@ def rider(
         typer.Option("--remainder-of", metavar="ORDER", help="Clear what its rider left."),
     ] = None,
     add_interest: Annotated[
-        bool, typer.Option("--add-interest", help="Add what will accrue until --effective.")
+        bool, flag("--add-interest", "Add what will accrue until --effective.")
     ] = False,
     per: Annotated[Basis, typer.Option(help="What the rider is charged on.")] = Basis.CUSTOMER,
     dispositions: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE.csv", help="Also write the amounts, ready to post."),
+        Path | None, option("FILE.csv", "Also write the amounts, ready to post.")
     ] = None,
-    order: Annotated[
-        str | None, typer.Option(metavar="NAME", help="For that file: the approving order.")
-    ] = None,
-    effective: Annotated[
-        Month | None,
-        typer.Option(parser=parse_month, metavar="YYYY-MM", help="The rider's first month."),
-    ] = None,
+    order: Annotated[str | None, option("NAME", "For that file: the approving order.")] = None,
+    effective: Annotated[Month | None, month_option("The rider's first month.")] = None,
     db: Db = DEFAULT_DB,
     as_of: AsOf = None,
     known_at: KnownAt = None,

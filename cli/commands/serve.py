@@ -8,6 +8,7 @@ lazy from fastapi import FastAPI
 
 from cli.options import DEFAULT_DB, Db
 from cli.output import say, say_unbroken
+from cli.parameters import flag, option
 lazy from cli.web import server
 lazy from cli.web.app import create_app
 lazy from cli.web.workbench.access import Alone, Team
@@ -15,36 +16,26 @@ lazy from cli.web.workbench.app import create_workbench
 lazy from ledger.errors import NoBooks
 lazy from ledger.reading.view import read_books
 
-app = typer.Typer()
 
-
-@app.command()
 def serve(
     write: Annotated[
-        bool, typer.Option("--write", help="Keep the books in the browser, not only read them.")
+        bool, flag("--write", "Keep the books in the browser, not only read them.")
     ] = False,
     no_browser: Annotated[
-        bool, typer.Option("--no-browser", help="With --write, only print the address.")
+        bool, flag("--no-browser", "With --write, only print the address.")
     ] = False,
     team: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE.toml", help="With --write: a proxy's secret, and people's roles."
-        ),
+        Path | None, option("FILE.toml", "With --write: a proxy's secret, and people's roles.")
     ] = None,
     port: Annotated[
         int, typer.Option(min=0, max=65535, metavar="N", help="The port; 0 takes any free one.")
     ] = 8179,
-    host: Annotated[
-        str, typer.Option(metavar="ADDRESS", help="The IP address to listen on.")
-    ] = "127.0.0.1",
+    host: Annotated[str, option("ADDRESS", "The IP address to listen on.")] = "127.0.0.1",
     allow_remote: Annotated[
-        bool,
-        typer.Option("--allow-remote", help="Let --host be beyond loopback. There is no login."),
+        bool, flag("--allow-remote", "Let --host be beyond loopback. There is no login.")
     ] = False,
     allow_host: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help="Another host name to answer to. May be repeated."),
+        list[str] | None, option("NAME", "Another host name to answer to. May be repeated.")
     ] = None,
     db: Db = DEFAULT_DB,
 ) -> None:

@@ -9,11 +9,9 @@ from cli.options import DEFAULT_DB, Db, DryRun
 from cli.output import progress_bar, say, warn
 lazy from ledger.books import Books
 
-app = typer.Typer()
 ExportFile = Annotated[Path, typer.Argument(metavar="FILE.jsonl")]
 
 
-@app.command()
 def export(file: ExportFile, db: Db = DEFAULT_DB) -> None:
     """Verify the log, and write it as JSON Lines."""
     with progress_bar() as progress:
@@ -23,7 +21,6 @@ def export(file: ExportFile, db: Db = DEFAULT_DB) -> None:
         warn(f"These books do not continue the export that was there. It is now {exported.kept}.")
 
 
-@app.command()
 def restore(file: ExportFile, db: Db = DEFAULT_DB, dry_run: DryRun = False) -> None:
     """Fill an empty database from an export."""
     with progress_bar() as progress:
@@ -32,7 +29,6 @@ def restore(file: ExportFile, db: Db = DEFAULT_DB, dry_run: DryRun = False) -> N
     say(f"{'Would restore' if dry_run else 'Restored'} {count:,} verified events to {books.name}.")
 
 
-@app.command()
 def rebuild(db: Db = DEFAULT_DB, dry_run: DryRun = False) -> None:
     """Remake all that is derived from the log."""
     with progress_bar() as progress:
@@ -40,7 +36,6 @@ def rebuild(db: Db = DEFAULT_DB, dry_run: DryRun = False) -> None:
     say(f"{'Would rebuild' if dry_run else 'Rebuilt'} the read tables from {count:,} events.")
 
 
-@app.command()
 def upgrade(db: Db = DEFAULT_DB, dry_run: DryRun = False) -> None:
     """Bring books to this release's format.
 

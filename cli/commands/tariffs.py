@@ -1,4 +1,4 @@
-"""`ledger tariff` and `ledger price-cap`."""
+"""Tariffs: printing one, and what a price cap or a rate case makes of it."""
 
 import re
 from decimal import Decimal
@@ -8,15 +8,20 @@ from typing import Annotated, Any
 import typer
 
 from cli.commands.rate_options import Tariffs
-from cli.options import DEFAULT_DB, DecimalMarkOption, Format, Out, OutputFormat, parse_month
+from cli.options import DEFAULT_DB, DecimalMarkOption, Format, Out, OutputFormat
 from cli.output import chosen_format, deliver, emit, say
 from cli.own_inputs import check_new_file, refuse_to_overwrite
+from cli.parameters import argument, month_option, option
+from ledger.errors import BadInput, Problem, Refusal
 from ledger.model.months import Month
 lazy from ledger.books import Books
 lazy from ledger.rates.catalogue import find_tariff, tariff_files
 lazy from ledger.rates.figures import order_name
 lazy from ledger.rates.price_cap import HIGHEST_PERCENT
+lazy from ledger.rates.rate_case import RateCase
+lazy from ledger.settings.toml_files import read_toml
 lazy from projections.rates.price_cap import price_cap_report
+lazy from projections.rates.revenue_requirement import as_one_table, revenue_requirement_report
 lazy from projections.rates.schedules import (
     class_schedule,
     rate_schedules,
@@ -53,9 +58,9 @@ def _parse_order(text: str) -> str:
 
 
 def tariff(
-    name: Annotated[str, typer.Argument(metavar="TARIFF", help=_NAMING)],
+    name: Annotated[str, argument("TARIFF", _NAMING)],
     tariffs: Tariffs = None,
-    rate: Annotated[str | None, typer.Option(metavar="CLASS", help="Only this class.")] = None,
+    rate: Annotated[str | None, option("CLASS", "Only this class.")] = None,
     format: OutputFormat = None,
     out: Out = None,
 ) -> None:
@@ -73,21 +78,17 @@ def tariff(
 
 
 def price_cap(
-    billed: Annotated[
-        Path, typer.Argument(metavar="BILLED.csv", help="Last year's quantities, by charge.")
-    ],
-    before: Annotated[str, typer.Option(metavar="TARIFF", help=f"This year's tariff. {_NAMING}")],
+    billed: Annotated[Path, argument("BILLED.csv", "Last year's quantities, by charge.")],
+    before: Annotated[str, option("TARIFF", f"This year's tariff. {_NAMING}")],
     inflation: Annotated[Decimal, _percent("The year's inflation factor.")],
     productivity: Annotated[Decimal, _percent("The productivity factor.")],
     stretch: Annotated[Decimal, _percent("The stretch factor.")],
     order: Annotated[
         str, typer.Option(parser=_parse_order, metavar="NUMBER", help="The new file number.")
     ],
-    effective: Annotated[
-        Month, typer.Option(parser=parse_month, metavar="YYYY-MM", help="When the rates start.")
-    ],
+    effective: Annotated[Month, month_option("When the rates start.")],
     new_tariff: Annotated[
-        Path | None, typer.Option(metavar="FILE.toml", help="Write next year's tariff here.")
+        Path | None, option("FILE.toml", "Write next year's tariff here.")
     ] = None,
     tariffs: Tariffs = None,
     decimal_mark: DecimalMarkOption = None,
@@ -119,3 +120,22 @@ def price_cap(
     if new_tariff:
         deliver(cap.new_tariff.encode(), new_tariff)
         say(f"Wrote {new_tariff}.")
+
+
+def revenue_requirement(
+    case: Annotated[Path, argument("CASE.toml", "The rate case.")],
+    format: OutputFormat = None,
+    out: Out = None,
+) -> None:
+    """Work out a rate case's revenue deficiency.
+
+    Shows utility income, income taxes, rate base, cost of capital and the deficiency, each as the
+    company applied and as the Board decided.
+    """
+    refuse_to_overwrite("--out", out, [case])
+    rate_case = read_toml(case, RateCase)
+    try:
+        report = revenue_requirement_report(rate_case)
+    except Refusal as refusal:
+        raise BadInput([Problem(str(refusal), str(case))]) from refusal
+    emit(as_one_table(report) if chosen_format(format, out) is Format.CSV else report, format, out)

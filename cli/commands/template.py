@@ -6,25 +6,21 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from cli.options import DEFAULT_DB, Db
 from cli.output import deliver, say
 from cli.own_inputs import check_new_file
+from cli.parameters import argument
 from ledger.errors import StorageFailure
 from ledger.host.shell import quoted
 from ledger.model.chart import STANDARD_ACCOUNTS, AccountDefinition
 lazy from ledger.intake.facts.template import write_template
 lazy from ledger.reading.view import read_books
 
-app = typer.Typer()
 
-
-@app.command()
 def template(
-    file: Annotated[
-        Path, typer.Argument(metavar="[FILE.xlsx]", help="Where to write the workbook.")
-    ] = Path("ledger-template.xlsx"),
+    file: Annotated[Path, argument("[FILE.xlsx]", "Where to write the workbook.")] = Path(
+        "ledger-template.xlsx"
+    ),
     db: Db = DEFAULT_DB,
 ) -> None:
     """Write a workbook to fill in and post.

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ledger.checks.invoices import Suspicion
 from ledger.checks.likeness import AMENDMENT, Parties, are_alike, are_within, family_of, offsets
+from ledger.grouping import grouped_by
 from ledger.model.chart import PGCVA, RIDERS
 from ledger.model.facts import Invoice
 from ledger.model.kinds import Kind
@@ -184,10 +185,8 @@ def _equal_figures(month: Lines, parties: Parties) -> Iterator[Double]:
 
 def _by_number(family: Lines, parties: Parties) -> Iterator[Double]:
     """An invoice's number in another month or under another spelling, or with an amendment's."""
-    numbered: defaultdict[str, Lines] = defaultdict(list)
-    for line in family:
-        if is_numbered(line.fact.reference) and not line.is_estimate:
-            numbered[reference_key(line.fact.reference)].append(line)
+    invoices = (ln for ln in family if is_numbered(ln.fact.reference) and not ln.is_estimate)
+    numbered = grouped_by(lambda line: reference_key(line.fact.reference), invoices)
     for key, lines in numbered.items():
         amended = AMENDMENT.fullmatch(key)
         originals = numbered.get(reference_key(amended[1]), []) if amended else []
@@ -250,10 +249,7 @@ def _are_two(first: Line, second: Line, parties: Parties) -> bool:
 
 def _sharing(key: Callable[[Line], Hashable], lines: Iterable[Line]) -> Iterator[Lines]:
     """The lines that share a key, wherever there are two or more."""
-    groups: defaultdict[Hashable, Lines] = defaultdict(list)
-    for line in lines:
-        groups[key(line)].append(line)
-    return (each for each in groups.values() if len(each) > 1)
+    return (each for each in grouped_by(key, lines).values() if len(each) > 1)
 
 
 def _last_figure(line: Line) -> Hashable:

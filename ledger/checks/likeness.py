@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 from decimal import Decimal
 from functools import cached_property, lru_cache
 
+from ledger.grouping import grouped_by
 from ledger.model.facts import Invoice
 from ledger.model.kinds import EstimateSum, Kind
 from ledger.model.months import Month
@@ -76,10 +77,8 @@ def offsets(live: Sequence[Line]) -> dict[Line, Line]:
     invoices = (line for line in live if isinstance(line.fact, Invoice) and line not in paired)
     credits = [line for line in invoices if line.invoice.dollars < 0]
     sizes = {-line.invoice.dollars for line in credits}
-    billed: defaultdict[object, Lines] = defaultdict(list)
-    for line in live:
-        if sizes and dollars([line]) in sizes and line not in paired:
-            billed[party_of(line), line.volume_m3, line.invoice.dollars].append(line)
+    of_a_size = (ln for ln in live if sizes and dollars([ln]) in sizes and ln not in paired)
+    billed = grouped_by(lambda ln: (party_of(ln), ln.volume_m3, ln.invoice.dollars), of_a_size)
     for credit in credits:
         same = billed[party_of(credit), -credit.volume_m3, -credit.invoice.dollars]
         earlier = [line for line in same if line.invoice.date <= credit.invoice.date]

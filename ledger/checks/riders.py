@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ledger.checks.finding import CheckedBooks, Found
+from ledger.grouping import grouped_by
 from ledger.model.chart import GCDRVA, RIDERS
 from ledger.model.kinds import CollectionSum, DispositionSum, OpeningSum, TargetSum
 from ledger.model.money import ZERO
@@ -57,9 +58,8 @@ def rider_overcollected(books: CheckedBooks) -> Iterator[Found]:
 
 
 def over_disposed(books: CheckedBooks) -> Iterator[Found]:
-    approved = defaultdict[tuple[Month, str, str], list[DispositionSum]](list)
-    for each in books.inputs.every(DispositionSum):
-        approved[each.month, each.account, each.from_order].append(each)
+    dispositions = books.inputs.every(DispositionSum)
+    approved = grouped_by(lambda each: (each.month, each.account, each.from_order), dispositions)
     for (month, account, from_order), own in approved.items():
         before, after = _foreseen(books, month.plus(-1)), _foreseen(books, month)
         for part in MONEY_PARTS:

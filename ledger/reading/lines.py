@@ -1,7 +1,7 @@
 """A fact beside the others, whether it is already in the log or on its way there."""
 
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,6 +10,7 @@ from string import ascii_uppercase
 
 from ledger.accounts.aggregate import FactPosted
 from ledger.errors import Caution, Problem, Question, describe_place
+from ledger.grouping import grouped_by
 from ledger.model.facts import Fact, Invoice, Purchase, Transport
 from ledger.model.kinds import Sum
 from ledger.model.money import ZERO, trimmed
@@ -124,10 +125,7 @@ def identity(line: Line) -> Identity:
 
 
 def grouped(lines: Iterable[Line]) -> dict[Identity, Lines]:
-    groups = defaultdict(list)
-    for line in lines:
-        groups[identity(line)].append(line)
-    return dict(groups)
+    return dict(grouped_by(identity, lines))
 
 
 def estimates_and_invoices(lines: Iterable[Line]) -> tuple[list[Lines], list[Lines]]:
@@ -145,10 +143,8 @@ def negated_estimates(lines: Sequence[Line]) -> dict[Line, Line]:
     """Each estimate that a row of its month or a later one exactly negates, with that row."""
     estimates = [line for line in lines if line.is_estimate]
     sizes = {-dollars([line]) for line in estimates}
-    rows: defaultdict[object, Lines] = defaultdict(list)
-    for line in lines:
-        if sizes and dollars([line]) in sizes:
-            rows[party_of(line), line.figures[0]].append(line)
+    of_a_size = (line for line in lines if sizes and dollars([line]) in sizes)
+    rows = grouped_by(lambda line: (party_of(line), line.figures[0]), of_a_size)
     pairs: dict[Line, Line] = {}
     paired: set[Line] = set()
     for estimate in estimates:
@@ -162,10 +158,8 @@ def negated_estimates(lines: Sequence[Line]) -> dict[Line, Line]:
 
 
 def in_parts(lines: Iterable[Line]) -> Iterable[list[Line]]:
-    """Invoices of different months are never the same, so each month can be looked at alone."""
-    parts: defaultdict[Month | None, list[Line]] = defaultdict(list)
-    for line in lines:
-        parts[line.month if isinstance(line.fact, Invoice) else None].append(line)
+    """Invoices month by month, since those of two months are never the same; and the rest."""
+    parts = grouped_by(lambda line: line.month if isinstance(line.fact, Invoice) else None, lines)
     return parts.values()
 
 

@@ -8,6 +8,7 @@ from operator import add
 from typing import NamedTuple, cast
 
 from ledger.errors import Refusal
+from ledger.grouping import grouped_by
 from ledger.model.chart import GPRA, PGTVA, RIDERS, AccountDefinition, Settings
 from ledger.model.kinds import (
     RATE_FIELDS,
@@ -217,7 +218,6 @@ class Inputs:
     def _timelines_of(self, kind: type[Sum]) -> dict[tuple[str, str], list[Sum]]:
         """The changes to each rate, by its name and its account."""
         if kind not in self._timelines:
-            timelines = self._timelines[kind] = defaultdict(list)
-            for change in self.every(kind):
-                timelines[getattr(change, "rate", ""), change.moves].append(change)
+            changes = grouped_by(lambda s: (getattr(s, "rate", ""), s.moves), self.every(kind))
+            self._timelines[kind] = changes
         return self._timelines[kind]

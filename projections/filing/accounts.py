@@ -19,7 +19,7 @@ from projections.filing.exhibit import (
     numbered_schedule,
     short_history,
 )
-from projections.report import Cell, Column, Row, Style, Table
+from projections.report import Cell, Column, Row, Style, Table, total_of
 from projections.schedules.rollforward import (
     INTEREST_COLUMNS,
     MONTH,
@@ -30,7 +30,6 @@ from projections.schedules.rollforward import (
 from projections.statements.balances import balance_row
 from projections.statements.entries import describe_item, entries
 from projections.statements.notes import SIDES, SIGNS
-from projections.statements.totals import total_of
 
 _BALANCE_COLUMNS = (*PRINCIPAL_COLUMNS, *INTEREST_COLUMNS)
 _BALANCE = Column("balance", "Balance", Style.MONEY)

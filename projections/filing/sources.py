@@ -11,8 +11,7 @@ from ledger.qram.forecast.supply import Lot, delivered, unit_cost
 from ledger.rules.month import Delivery
 from projections.filing.cells import short_name
 from projections.filing.exhibit import ID, TOTAL, Exhibit, basis, numbered_schedule, short_history
-from projections.report import Cell, Column, Row, Style, Table
-from projections.statements.totals import total_of
+from projections.report import Cell, Column, Row, Style, Table, total_of
 
 _NONE = Delivery(ZERO, ZERO)
 

@@ -9,9 +9,8 @@ from ledger.reading.scope import accounts_in_use, position_at, scope
 from ledger.reading.view import View
 from ledger.reconciling.mapping import AccountMapping, by_gl_account
 from ledger.rules.amounts import MONEY_PARTS
-from projections.report import Column, Report, Row, Style, Table
+from projections.report import Column, Report, Row, Style, Table, total_row
 from projections.statements.balances import balances
-from projections.statements.totals import total_row
 
 GL_ACCOUNT = Column("gl_account", "General-ledger account")
 

@@ -1,11 +1,11 @@
 """The usual reasons for a difference: what was imported no times, twice or backwards."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
+from ledger.grouping import grouped_by
 from ledger.model.money import ZERO
 from ledger.model.months import Month, period
 from projections.statements.postings import Entry
@@ -37,9 +37,7 @@ def causes(
 ) -> list[Cause]:
     """Explain the differences. `names` maps numbers; `pairs` are principal and interest."""
     possible = list(_possible(opening, entries, names))
-    by_effect: dict[object, list[Cause]] = defaultdict(list)
-    for each in possible:
-        by_effect[_key(each.differences)].append(each)
+    by_effect = grouped_by(lambda each: _key(each.differences), possible)
     found, left = [], dict(differences)
     # Those that account for several differences exactly are the least likely to be chance.
     for each in sorted(possible, key=lambda each: -len(each.differences)):

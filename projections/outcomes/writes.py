@@ -20,13 +20,12 @@ from ledger.rules.amounts import MONEY_PARTS
 from projections.audit.wording import describe_answers, describe_fact
 from projections.outcomes.preview import VOLUME_AND_DOLLARS, preview
 from projections.render.cells import counted
-from projections.report import Column, Report, Row, Shown, Style, Table
+from projections.report import Column, Report, Row, Shown, Style, Table, total_row
 from projections.statements import balances
 from projections.statements.entries import describe_terms, entries, year_end_entries
 from projections.statements.journal import account_names, journal_table
 from projections.statements.notes import SIDES
 from projections.statements.rider_terms import riders_left
-from projections.statements.totals import total_row
 
 DRY_RUN = "This was a dry run: nothing was changed."
 _KEEP_THE_SEAL = Message(

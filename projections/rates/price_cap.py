@@ -6,8 +6,7 @@ from ledger.model.money import rounded, to_cents, trimmed
 from ledger.model.months import long_date
 from ledger.rates.price_cap import ClassProof, PriceCap
 from projections.rates.bill import describe_tariff
-from projections.report import Column, Report, Row, Shown, Style, Table
-from projections.statements.totals import total_row
+from projections.report import Column, Report, Row, Shown, Style, Table, total_row
 
 _RATE = Column("rate", "Rate", Style.CODE)
 _PROPOSED_REVENUE = Column("proposed_revenue", "At new rates", Style.MONEY)

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from ledger.model.months import long_date
 from ledger.rates.clearing import Balance, RiderDesign
 from ledger.rates.rider import Basis
-from projections.report import Column, Report, Row, Style, Table
+from projections.report import Column, Report, Row, Style, Table, total_of
 from projections.statements.balances import COLUMNS as BALANCE_COLUMNS
 from projections.statements.notes import basis
-from projections.statements.totals import total_of
 
 _SUMS = ("to_collect", "collected", "uncollected")
 _DISPOSITION_COLUMNS = (

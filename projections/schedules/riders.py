@@ -12,7 +12,7 @@ from ledger.reading.bookings import Booking
 from ledger.reading.registers import rider_ends
 from ledger.reading.view import View
 from ledger.rules.amounts import Movement
-from projections.report import Column, Row, Shown, Style, Table
+from projections.report import Column, Row, Shown, Style, Table, total_row
 from projections.schedules.rollforward import (
     FLOWS,
     INTEREST_COLUMNS,
@@ -22,7 +22,6 @@ from projections.schedules.rollforward import (
     roll_forward,
 )
 from projections.statements.rider_terms import months_left
-from projections.statements.totals import total_row
 
 COLUMNS = (
     MONTH,

@@ -9,8 +9,7 @@ from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.reading.bookings import Booking
 from ledger.rules.amounts import Movement, Part
-from projections.report import Cell, Column, Row, Shown, Style, Table
-from projections.statements.totals import total_row
+from projections.report import Cell, Column, Row, Shown, Style, Table, total_row
 
 MONTH = Column("month", "Month", Style.MONTH)
 

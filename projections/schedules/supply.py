@@ -7,9 +7,8 @@ from ledger.model.money import to_unit_price
 from ledger.model.months import Month
 from ledger.reading.view import View
 from ledger.rules.inputs import Inputs
-from projections.report import Column, Row, Style, Table
+from projections.report import Column, Row, Style, Table, total_row
 from projections.schedules.rollforward import MONTH
-from projections.statements.totals import total_row
 
 COLUMNS = (
     MONTH,

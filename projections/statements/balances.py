@@ -8,9 +8,8 @@ from ledger.model.months import long_date
 from ledger.reading.scope import accounts_in_use, position_at, scope
 from ledger.reading.view import View
 from ledger.rules.amounts import Part, Position
-from projections.report import Column, Report, Row, Style, Table
+from projections.report import Column, Report, Row, Style, Table, total_row
 from projections.statements.notes import SIDES, basis, provenance
-from projections.statements.totals import total_row
 
 COLUMNS = (
     Column("account", "Account", Style.CODE),

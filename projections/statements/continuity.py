@@ -14,10 +14,9 @@ from ledger.reading.view import View
 from ledger.reading.years import AuditedYear, audited_year
 from ledger.rules.amounts import MONEY_PARTS, Movement, Part
 from projections.render.cells import figure
-from projections.report import Column, Report, Row, Shown, Style, Table
+from projections.report import Column, Report, Row, Shown, Style, Table, total_row
 from projections.statements.notes import SIGNS, basis, by_and_when, provenance
 from projections.statements.rider_terms import riders_left
-from projections.statements.totals import total_row
 
 _MONEY = (
     ("opening_principal", "Opening principal"),

@@ -9,10 +9,9 @@ from ledger.reading.general_accounts import deferral_account
 from ledger.reading.scope import Scope, position_at, scope
 from ledger.reading.view import View
 from ledger.rules.amounts import MONEY_PARTS, Amount, Position
-from projections.report import Column, Report, Row, Shown, Style, Table
+from projections.report import Column, Report, Row, Shown, Style, Table, total_row
 from projections.statements.entries import entries
 from projections.statements.postings import Balances, Entry, Journal
-from projections.statements.totals import total_row
 
 COLUMNS = (
     Column("entry", "Entry", Style.CODE),

@@ -10,11 +10,10 @@ from ledger.model.months import Month, long_date
 from ledger.reading.scope import accounts_in_use, scope
 from ledger.reading.view import View
 from projections.month_end.status import status
-from projections.report import Column, Report, Row, Shown, Style, Table
+from projections.report import Column, Report, Row, Shown, Style, Table, total_of
 from projections.schedules.rollforward import MONTH, account_table
 from projections.statements.balances import balances
 from projections.statements.notes import SIDES, basis, provenance
-from projections.statements.totals import total_of
 
 
 def overview(view: View, as_of: date | None = None, restated: bool = False) -> Report:

@@ -5,15 +5,14 @@ import copy
 import re
 
 import pytest
-import typer
 
-from cli.main import app
+from cli.main import command_group
 from ledger.errors import BadInput, Caution, Message, Question, once_a_kind
 from ledger.host.command_line import how_to
 from ledger.remedies import Answer, Remedy, Step
 from tests.terminal import ROOT, remedies_of
 
-COMMANDS = typer.main.get_group(app).commands
+COMMANDS = command_group().commands
 FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
 REVERSE = Message("still counts.", Remedy(Step.REVERSE, "To cancel it", 12))
 

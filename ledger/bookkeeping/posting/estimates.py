@@ -1,6 +1,5 @@
 """An invoice takes the place of its estimate: that of the same party, account and month."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
@@ -10,6 +9,7 @@ from ledger.bookkeeping.posting.outcome import TrueUp
 from ledger.bookkeeping.posting.plan import Plan
 from ledger.bookkeeping.posting.questions import ask_which_counts, both_count
 from ledger.errors import Problem, Question
+from ledger.grouping import grouped_by
 from ledger.reading.lines import (
     ByDollars,
     Line,
@@ -33,7 +33,7 @@ def true_up(plan: Plan, replaced: Sequence[Line], keeps: Collection[int]) -> Ite
     lines = [line for line in lines if party_of(line) in parties]
     cancelling, corrections = cancelling_out(lines), set(plan.reversals.values())
     lines = [line for line in lines if line not in cancelling and line.position not in keeps]
-    named = _by_supply(replaced)
+    named = grouped_by(supply_of, replaced)
     fresh = [line for line in lines if not line.position and line not in corrections]
     unanswered = [line for line in fresh if supply_of(line) not in named]
     yield from half_negations(unanswered, [line for line in lines if line.is_estimate], keeps)
@@ -42,7 +42,7 @@ def true_up(plan: Plan, replaced: Sequence[Line], keeps: Collection[int]) -> Ite
         (line for line in cancelling if dollars([line]) < 0), key=lambda line: line.invoice.date
     )
     reversed_on = {supply_of(line): line.invoice.date for line in reversals}
-    for supply, own in _by_supply(lines).items():
+    for supply, own in grouped_by(supply_of, lines).items():
         estimates, invoices = estimates_and_invoices(own)
         new = [each for each in invoices if not each[0].position and corrections.isdisjoint(each)]
         if supply in named:
@@ -59,10 +59,10 @@ def true_up(plan: Plan, replaced: Sequence[Line], keeps: Collection[int]) -> Ite
 def true_ups(plan: Plan) -> list[TrueUp]:
     """The estimates that invoices replace, one for each party and month."""
     settled = (old for old, new in plan.reversals.items() if not new.is_estimate)
-    estimates = _by_supply(line for line in settled if line.is_estimate)
+    estimates = grouped_by(supply_of, (line for line in settled if line.is_estimate))
     if not estimates:
         return []
-    invoices = _by_supply(line for line in plan.new if not line.is_estimate)
+    invoices = grouped_by(supply_of, (line for line in plan.new if not line.is_estimate))
     return [
         TrueUp(own, invoices.get(supply) or [plan.reversals[own[0]]])
         for supply, own in estimates.items()
@@ -158,13 +158,6 @@ def _ask_about_estimate(new: Lines, posted: ByDollars) -> Iterator[Question]:
             said = f"is an estimate, and the invoice at {old[0].place} is like it."
             cure = "If that is its invoice, delete this row."
             yield new[0].question(f"{said} {cure}", both_count(old[0]))
-
-
-def _by_supply(lines: Iterable[Line]) -> dict[tuple[object, ...], Lines]:
-    supplies: defaultdict[tuple[object, ...], Lines] = defaultdict(list)
-    for line in lines:
-        supplies[supply_of(line)].append(line)
-    return dict(supplies)
 
 
 def _lines_of(invoices: Iterable[Lines]) -> Lines:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from ledger.bookkeeping.posting.sheets import SheetPlan
 from ledger.errors import Caution, Problem
+from ledger.grouping import grouped_by
 from ledger.reading.lines import Line, Lines, dollars, negated_estimates, party_of, without
 from ledger.remedies import Answer
 
@@ -15,10 +16,8 @@ def settle_reversals(sheets: Sequence[SheetPlan], live: Lines, dead: Lines) -> I
     That is nothing if the estimate is out already, and its own dollars at any exchange rate.
     """
     rows = [line for sheet in sheets for line in sheet.lines]
-    accruals: defaultdict[object, Lines] = defaultdict(list)
-    for line in (*live, *without(filter(_is_accrual, rows), dead), *dead):
-        if _is_accrual(line):
-            accruals[_size(line, -1)].append(line)
+    known = (*live, *without(filter(_is_accrual, rows), dead), *dead)
+    accruals = grouped_by(lambda line: _size(line, -1), filter(_is_accrual, known))
     if not accruals:
         return
     gone = set(dead)

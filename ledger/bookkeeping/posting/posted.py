@@ -1,6 +1,5 @@
 """The posted facts that new rows are compared with."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
@@ -8,6 +7,7 @@ from itertools import chain
 from ledger.checks.doubles import MONTHS_FOR_A_REPEAT, MONTHS_FOR_AN_INVOICE
 from ledger.checks.likeness import stem_of
 from ledger.errors import ReadTablesDamaged
+from ledger.grouping import grouped_by
 from ledger.model.facts import FACTS, Invoice
 from ledger.model.kinds import Kind
 from ledger.model.months import Month
@@ -39,11 +39,9 @@ def posted_like(view: View, inputs: Inputs, rows: Sequence[Line], voided: Sequen
 
     An invoice's identity includes its month, and the months beside it are read for warnings.
     """
-    given: dict[Kind, defaultdict[Month, list[Line]]] = defaultdict(lambda: defaultdict(list))
-    for line in chain(rows, voided):
-        given[line.fact.kind][line.month].append(line)
     posted = Posted()
-    for kind, by_month in given.items():
+    for kind, given in grouped_by(lambda line: line.fact.kind, chain(rows, voided)).items():
+        by_month = grouped_by(lambda line: line.month, given)
         is_invoice = issubclass(FACTS[kind], Invoice)
         months = {month.plus(step) for month in by_month for step in (-1, 0, 1) if is_invoice}
         counted = [

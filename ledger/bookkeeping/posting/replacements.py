@@ -1,14 +1,13 @@
 """Posted rows that a later copy of their workbook no longer has. They still count."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator
 
 from ledger.bookkeeping.posting.plan import Plan
 from ledger.bookkeeping.posting.questions import ask_which_counts
 from ledger.bookkeeping.posting.sheets import SheetPlan
 from ledger.errors import Caution, Message, Problem, Question
+from ledger.grouping import grouped_by
 from ledger.model.facts import Invoice
-from ledger.model.months import Month
 from ledger.model.names import is_numbered, reference_key
 from ledger.reading.lines import Line, identity, is_near, party_of
 from ledger.remedies import Answer, Remedy, Step
@@ -25,10 +24,9 @@ def rows_gone(plan: Plan, keeps: Collection[int]) -> Iterator[Problem]:
     successors = set(plan.reversals.values())
     for sheet in plan.sheets:
         voided = {(identity(line), line.content): line for line in sheet.voided}
-        new: defaultdict[Month, list[Line]] = defaultdict(list)
-        for line in sheet.new:
-            if identity(line) not in corrected:  # It has an old row of its own to replace.
-                new[line.month].append(line)
+        # A row that corrects one has an old row of its own to replace.
+        fresh = (line for line in sheet.new if identity(line) not in corrected)
+        new = grouped_by(lambda line: line.month, fresh)
         moved = {_undated(line): line for line in sheet.new if line not in successors}
         for old in absent:
             if voided and (marked := voided.get((identity(old), old.content))):

@@ -3,11 +3,9 @@
 import re
 from html import unescape
 
-import typer
+from cli.main import command_group
 
-from cli.main import app
-
-_COMMANDS = "|".join(typer.main.get_group(app).commands)
+_COMMANDS = "|".join(command_group().commands)
 _JARGON = re.compile(
     rf"(?<![\w-])--[a-z][a-z-]+|`[a-z]|(?<!eneral )\bledger (?:{_COMMANDS})\b"
     r"|(?<![\w./-])[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)+(?![\w-]|\.\w)"

@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import accumulate, islice
 
 from ledger.errors import Concern
+from ledger.grouping import grouped_by
 from ledger.intake.by_words.marks import Mark
 from ledger.intake.by_words.qualifiers.evidence import SAMPLE, is_close, is_round
 from ledger.intake.by_words.qualifiers.marked import Marked
@@ -55,9 +56,8 @@ def find_among_lines(table: Table, marked: Marked, days: Mapping[Row, date]) -> 
     party, money = table.party_at, table.money_at
     if not table.layout.is_invoiced or money is None or party is None or table.tidy.is_schedule:
         return
-    lines, months = _Lines(table, marked, party, money), defaultdict[Month, list[Row]](list)
-    for row in filter(days.__contains__, table.rows):
-        months[Month.of(days[row])].append(row)
+    lines, dated = _Lines(table, marked, party, money), filter(days.__contains__, table.rows)
+    months = grouped_by(lambda row: Month.of(days[row]), dated)
     for rows in months.values():
         lines.find_fees(rows)
         lines.find_carriage(rows)

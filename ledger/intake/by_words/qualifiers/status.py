@@ -1,12 +1,12 @@
 """Rows that are not to be posted, and rows whose marks need a word from the user."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from itertools import chain, permutations
 
 from ledger.errors import Concern
+from ledger.grouping import grouped_by
 from ledger.intake.by_words.answers import POST, SKIP, ignoring
 from ledger.intake.by_words.marks import (
     CURRENCIES,
@@ -166,9 +166,7 @@ def _answers(table: Table, statement: Statement, rows: str) -> Iterator[Answer]:
 
 def set_later_months_aside(table: Table, when: Column, days: Mapping[Row, date]) -> None:
     """Leave out the months that are not actuals yet: still blank, or after the last that is."""
-    by_month: defaultdict[Month, list[Row]] = defaultdict(list)
-    for row, day in days.items():
-        by_month[Month.of(day)].append(row)
+    by_month = grouped_by(lambda row: Month.of(days[row]), days)
     figures = [c.position for c in table.own_columns(AMOUNTS) or table.own_columns(FIGURES)]
 
     def last_with(is_figure: Callable[[Cell], object]) -> Month | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from ledger.grouping import grouped_by
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.by_words.shapes.titles import Rank
 from ledger.intake.cells import Cell, Row, text_of
@@ -30,9 +31,8 @@ def add_direct_purchase(table: Table, records: Iterable[Record]) -> Iterator[Rec
 
 def add_up_classes(table: Table, records: Iterable[Record]) -> Iterator[Record]:
     assert table.when
-    months: dict[object, list[Record]] = {}
-    for record in records:
-        months.setdefault(record.values[table.when.field.name], []).append(record)
+    when = table.when.field.name
+    months = grouped_by(lambda record: record.values[when], records)
     amounts = {c.field.name: c.position for c in table.own_columns(AMOUNTS)}
     for parts in months.values():
         row, values, cells = parts[0]
