@@ -1,5 +1,6 @@
 """The sample books, built by the same calls as anyone's."""
 
+import csv
 import os
 import shutil
 from pathlib import Path
@@ -30,6 +31,11 @@ class Sample(BaseModel):
     @property
     def folder(self) -> Path:
         return data_directory() / self.sample
+
+    def as_filed(self, code: str) -> dict[str, dict[str, str]]:
+        """An account's schedule as the utility filed it, by month."""
+        with (self.folder / "expected" / f"{code.lower()}.csv").open(encoding="utf-8") as file:
+            return {row["month"]: row for row in csv.DictReader(file)}
 
 
 def build_sample(directory: Path) -> tuple[Books, Sample]:

@@ -1,7 +1,7 @@
 """The rules about single invoices: those that may count twice, and those that no longer count.
 
 No report reads every fact, so posting looks for doubles and records them. Only what an earlier
-format recorded has to be searched here. Reading facts loads Pydantic, so that is done if need be.
+format recorded has to be searched here. The facts are slow to load, so their imports are lazy.
 """
 
 from collections.abc import Iterator

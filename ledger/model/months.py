@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from functools import cache
 
-lazy from pydantic_core import core_schema  # Reports use months without loading Pydantic.
+lazy from pydantic_core import core_schema
 
 from ledger.errors import Refusal
 

@@ -4,10 +4,9 @@ from collections.abc import Collection, Iterator
 from datetime import date
 from decimal import Decimal
 
-from ledger.accounts.aggregate import FactPosted
 from ledger.model.facts import FACTS, Fact, Invoice, Purchase
 from ledger.model.months import Month
-from ledger.reading.audit_trail import Filter, find
+from ledger.reading.audit_trail import Filter, Recorded, find
 from ledger.reading.view import View
 
 Converted = tuple[str, date, Decimal]
@@ -15,21 +14,19 @@ Converted = tuple[str, date, Decimal]
 
 
 def conversions(view: View, month: Month, leaving: Collection[int]) -> dict[Converted, Decimal]:
-    """A reversed fact counts too: at another rate, its row would come back as a new one."""
-    kinds = [kind for kind, fact in FACTS.items() if issubclass(fact, Invoice)]
-    return {
-        converted: factor
-        for each in find(view, Filter(kinds=kinds, months=[month]))
-        if isinstance(each.event, FactPosted) and each.position not in leaving
-        for converted, factor in _of(each.event.fact)
-    }
+    """A month's, even of reversed facts: at another rate, a row would come back as a new one."""
+    staying = (each.fact for each in _invoiced(view, month) if each.position not in leaving)
+    return {converted: factor for fact in staying for converted, factor in _of(fact)}
 
 
 def invoices(view: View, month: Month) -> list[Invoice]:
     """A month's invoices, even reversed ones, whose rows must not come back as new."""
+    return [each.fact for each in _invoiced(view, month) if isinstance(each.fact, Invoice)]
+
+
+def _invoiced(view: View, month: Month) -> Iterator[Recorded]:
     kinds = [kind for kind, fact in FACTS.items() if issubclass(fact, Invoice)]
-    events = (each.event for each in find(view, Filter(kinds=kinds, months=[month])))
-    return [e.fact for e in events if isinstance(e, FactPosted) and isinstance(e.fact, Invoice)]
+    return find(view, Filter(kinds=kinds, months=[month]))
 
 
 def _of(fact: Fact) -> Iterator[tuple[Converted, Decimal]]:

@@ -1,6 +1,6 @@
 """The few things that reports need from single events, as no read table holds them.
 
-Reading an event loads Pydantic, which takes longer than a report, so it is done only if need be.
+Loading the events' classes takes longer than a report, so it is done only if need be.
 """
 
 from collections.abc import Iterator

@@ -82,7 +82,7 @@ class View:
         return rows
 
     def links_of(self, topic: str) -> Sequence[Row[Any]]:
-        """The events of one topic, not decoded, for reports that do not load Pydantic."""
+        """The events of one topic, not decoded, for reports that do not load their classes."""
         query = chain.with_previous_hash().where(events.c.topic == topic)
         return sorted(row for row in self.links(query) if row.position <= self.position)
 

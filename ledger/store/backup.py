@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
-from typing import Any, BinaryIO, Self
+from typing import Any, BinaryIO
 
 from sqlalchemy import Connection, func, select
 
@@ -36,10 +36,6 @@ class Exported(tuple[int, str]):
     kept: Path | None = None
     """Where the file that was there before is now, if these books do not continue it."""
 
-    def keeping(self, kept: Path | None) -> Self:
-        self.kept = kept
-        return self
-
 
 def write_export(connection: Connection, path: Path, progress: Progress) -> Exported:
     """Write the export. If a later one gets there first, that stays, and is returned."""
@@ -54,7 +50,7 @@ def write_export(connection: Connection, path: Path, progress: Progress) -> Expo
         if _continues_by_now(connection, old):
             exported = Exported((old["events"], old["seal"]))
             return False
-        exported = exported.keeping(_keep(path))
+        exported.kept = _keep(path)
         return True
 
     with replacing(path, is_export=True, is_wanted=is_wanted) as stream:

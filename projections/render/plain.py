@@ -51,7 +51,7 @@ def inert(text: str) -> str:
 
 
 def csv_line(fields: Iterable[str]) -> str:
-    # Before Python 3.13, the csv module leaves a bare carriage return unquoted in such lines.
+    """A line of CSV. The csv module would not quote for another spreadsheet's delimiter."""
     quoted = (
         '"' + field.replace('"', '""') + '"' if _NEEDS_QUOTES.search(field) else field
         for field in fields

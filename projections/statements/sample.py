@@ -1,6 +1,5 @@
 """The sample books beside the figures that the utility filed."""
 
-import csv
 from decimal import Decimal
 
 from ledger.model.chart import GPRA, PGCVA
@@ -27,8 +26,7 @@ def beside_the_filing(view: View, sample: Sample) -> Report:
     rows: dict[Cell, dict[str, Cell]] = {}
     gaps = []
     for code in (PGCVA, GPRA):
-        with (sample.folder / "expected" / f"{code.lower()}.csv").open(encoding="utf-8") as file:
-            filed_by_month = {row["month"]: row for row in csv.DictReader(file)}
+        filed_by_month = sample.as_filed(code)
         for ours in schedule(view, code, last=sample.through).rows:
             filed = filed_by_month[str(ours["month"])]
             row = rows.setdefault(ours["month"], {"month": ours["month"]})

@@ -99,10 +99,11 @@ class Team(Door):
         self._people = {n.casefold(): self._person(n, frozenset(r)) for n, r in file.people.items()}
 
     def admit(self, request: Request) -> Person:
-        secret, names = (request.headers.getlist(f"x-ledger-{h}") for h in ("secret", "user"))
-        if not (len(secret) == len(names) == 1 and _same(secret[0], self._secret)):
-            raise Denied("Sign in first", "Use the address of your team's sign-in proxy.")
-        name = names[0].encode("latin-1").decode(errors="replace")
+        match [request.headers.getlist(f"x-ledger-{each}") for each in ("secret", "user")]:
+            case [secret], [user] if _same(secret, self._secret):
+                name = user.encode("latin-1").decode(errors="replace")
+            case _:
+                raise Denied("Sign in first", "Use the address of your team's sign-in proxy.")
         if name.casefold() not in self._people:
             cure = f'Ask whoever runs the workbench to add "{name}" to its team file.'
             raise Denied("You have no role in these books", cure)

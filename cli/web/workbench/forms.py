@@ -190,11 +190,13 @@ def _no_fields(view: View, values: Values) -> list[Field]:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Action:
+    """A task in the browser. It decorates the function that runs it."""
+
     name: str
     title: str
     about: str
     role: Role
-    run: Callable[[Task], Outcome]
+    run: Callable[[Task], Outcome] = lambda task: Outcome()
     fields: Callable[[View, Values], Iterable[Field]] = _no_fields
     first_fields: Sequence[Field] | None = None
     """In place of `fields`, for an action that makes the books."""
@@ -205,3 +207,6 @@ class Action:
     button: str = "Preview"
     confirm: str = ""
     """The button that records it. Without one, it changes nothing."""
+
+    def __call__(self, run: Callable[[Task], Outcome]) -> Action:
+        return replace(self, run=run)

@@ -13,9 +13,8 @@ from cli.web.workbench.actions import (
 from cli.web.workbench.forms import Action
 
 _MODULES = (opening, posting, documents, month_end, general_ledger, accounts, year_end, filing)
-ACTIONS: dict[str, Action] = {
-    action.name: action for module in _MODULES for action in module.ACTIONS
-}
+_DEFINED = [*vars(module).values() for module in _MODULES]
+ACTIONS = {each.name: each for each in _DEFINED if isinstance(each, Action)}
 TASKS = {
     "Each month": ("post", "sign-off", "close-month", "export", "reconcile"),
     "Each quarter and year": ("next-scenario", "filing", "close-year", "audit-pack"),

@@ -69,6 +69,14 @@ def _account_fields(view: View, values: Values) -> Iterator[Field]:
             yield replace(each, default=now)
 
 
+@Action(
+    name="open-account",
+    title="Open an account",
+    about="A deferral account of your own, with its rule and interest terms.",
+    role=Role.PREPARER,
+    fields=_account_fields,
+    confirm="Record it",
+)
 def _open_account(task: Task) -> Outcome:
     is_change = bool(task["existing"])
     given: dict[str, Any] = {each.name: task[each.name] for each in _FIELDS if task[each.name]}
@@ -110,6 +118,14 @@ def _policy_fields(view: View, values: Values) -> Iterator[Field]:
     yield tick("keeps_files", keeping, policy.keeps_files)
 
 
+@Action(
+    name="policy",
+    title="Set the controls",
+    about="Whether sign-off is required, and whether posted files are kept.",
+    role=Role.REVIEWER,
+    fields=_policy_fields,
+    confirm="Change them",
+)
 def _set_policy(task: Task) -> Outcome:
     with task.books.read() as view:
         before = registers.policy(view)
@@ -124,25 +140,3 @@ def _set_policy(task: Task) -> Outcome:
         f"{describe_policy(policy).capitalize()}.",
     )
     return Outcome(report, asks=[REASON], can_confirm=policy != before)
-
-
-ACTIONS = (
-    Action(
-        name="open-account",
-        title="Open an account",
-        about="A deferral account of your own, with its rule and interest terms.",
-        role=Role.PREPARER,
-        fields=_account_fields,
-        run=_open_account,
-        confirm="Record it",
-    ),
-    Action(
-        name="policy",
-        title="Set the controls",
-        about="Whether sign-off is required, and whether posted files are kept.",
-        role=Role.REVIEWER,
-        fields=_policy_fields,
-        run=_set_policy,
-        confirm="Change them",
-    ),
-)

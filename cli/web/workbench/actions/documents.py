@@ -5,6 +5,16 @@ from cli.web.workbench.access import Role
 from cli.web.workbench.forms import NOTE, REASON, Action, Link, Outcome, Task, hidden, plain_report
 
 
+@Action(
+    name="attach",
+    title="Attach documents",
+    about="From a fact's page, add its invoice or order. From Tasks, supply posted files of "
+    "which the books have only the hash.",
+    role=Role.PREPARER,
+    uploads="Documents of any kind",
+    fields=lambda view, values: [hidden("position", values)],
+    confirm="Attach",
+)
 def _attach(task: Task) -> Outcome:
     to = whole_number(task["position"], "A position") if task["position"] else None
     names, warnings = task.books.attach(
@@ -19,33 +29,17 @@ def _attach(task: Task) -> Outcome:
     )
 
 
+@Action(
+    name="remove-source",
+    title="Remove a file",
+    about="The file is deleted from the books for good. Its hash and its facts stay.",
+    role=Role.REVIEWER,
+    fields=lambda view, values: [hidden("sha256", values)],
+    confirm="Remove it",
+)
 def _remove(task: Task) -> Outcome:
     name = task.books.remove_source(task["sha256"], reason=task.reason, dry_run=task.dry_run)
     title = f"{'Would remove' if task.dry_run else 'Removed'} {name}"
     return Outcome(
         plain_report(title, "Earlier backups and audit packs still hold it."), asks=[REASON]
     )
-
-
-ACTIONS = (
-    Action(
-        name="attach",
-        title="Attach documents",
-        about="From a fact's page, add its invoice or order. From Tasks, supply posted files of "
-        "which the books have only the hash.",
-        role=Role.PREPARER,
-        uploads="Documents of any kind",
-        fields=lambda view, values: [hidden("position", values)],
-        run=_attach,
-        confirm="Attach",
-    ),
-    Action(
-        name="remove-source",
-        title="Remove a file",
-        about="The file is deleted from the books for good. Its hash and its facts stay.",
-        role=Role.REVIEWER,
-        fields=lambda view, values: [hidden("sha256", values)],
-        run=_remove,
-        confirm="Remove it",
-    ),
-)

@@ -27,6 +27,17 @@ _EXAMPLE = Link("The sample’s scenario, to try or to type over", "scenario.xls
 _EFFECTIVE = Field("month", "Effective in", hint="Such as 2012-10. Blank: three months on.")
 
 
+@Action(
+    name="filing",
+    title="Prepare the quarterly filing",
+    about="Work out next quarter's rates from a forecast, and download the application. The "
+    "books are not changed.",
+    role=Role.READER,
+    uploads="The scenario, with any files that it names",
+    fields=lambda view, values: (*_RATES, *READING),
+    button="Work out the rates",
+    see_also=[Link("Draft the next scenario", "do/next-scenario"), _EXAMPLE],
+)
 def _file(task: Task) -> Outcome:
     scenario = given_scenario(task)
     price, gpra_rate = (_rate(task, field) for field in _RATES)
@@ -47,6 +58,17 @@ def _file(task: Task) -> Outcome:
     return Outcome(report, downloads=[package])
 
 
+@Action(
+    name="next-scenario",
+    title="Draft the next scenario",
+    about="One workbook, made from the books and the last quarter's scenario, with what needs "
+    "refreshing marked.",
+    role=Role.READER,
+    uploads="The last scenario, with any files that it names",
+    fields=lambda view, values: (_EFFECTIVE, *READING),
+    button="Draft it",
+    see_also=[_EXAMPLE],
+)
 def _next_scenario(task: Task) -> Outcome:
     scenario = given_scenario(task)
     effective = Month.parse(task["month"]) if task["month"] else None
@@ -73,31 +95,3 @@ def _rate(task: Task, field: Field) -> Decimal | None:
         return proposable(field.name, task.number(field.name, field.label))
     except ValueError as fault:
         raise Refusal(f"{field.label}: {fault}") from None
-
-
-ACTIONS = (
-    Action(
-        name="filing",
-        title="Prepare the quarterly filing",
-        about="Work out next quarter's rates from a forecast, and download the application. The "
-        "books are not changed.",
-        role=Role.READER,
-        uploads="The scenario, with any files that it names",
-        fields=lambda view, values: (*_RATES, *READING),
-        run=_file,
-        button="Work out the rates",
-        see_also=[Link("Draft the next scenario", "do/next-scenario"), _EXAMPLE],
-    ),
-    Action(
-        name="next-scenario",
-        title="Draft the next scenario",
-        about="One workbook, made from the books and the last quarter's scenario, with what needs "
-        "refreshing marked.",
-        role=Role.READER,
-        uploads="The last scenario, with any files that it names",
-        fields=lambda view, values: (_EFFECTIVE, *READING),
-        run=_next_scenario,
-        button="Draft it",
-        see_also=[_EXAMPLE],
-    ),
-)

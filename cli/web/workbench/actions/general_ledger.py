@@ -48,6 +48,15 @@ def _mapping_fields(view: View, values: Values) -> Iterator[Field]:
             yield Field(f"tax-{number}", label, hint=hint, default=old.tax_rate, is_rare=True)
 
 
+@Action(
+    name="mapping",
+    title="Map your accounts",
+    about="Your general ledger's account for each of ours. The books remember it. Several may "
+    "share one.",
+    role=Role.PREPARER,
+    fields=_mapping_fields,
+    confirm="Remember it",
+)
 def _map(task: Task) -> Outcome:
     numbers = [name.removeprefix("to-") for name in task.values if name.startswith("to-")]
     accounts = tuple(
@@ -81,6 +90,15 @@ def _export_fields(view: View, values: Values) -> Iterator[Field]:
         yield choice("year_end", "Or a year's adjusting entries", map(str, closed))
 
 
+@Action(
+    name="export",
+    title="Export the entries",
+    about="A closed month's journal, as a file for your general ledger to import.",
+    role=Role.READER,
+    fields=_export_fields,
+    button="Make the file",
+    see_also=[Link("Map your accounts", "do/mapping")],
+)
 def _export(task: Task) -> Outcome:
     format, first, year = task["format"], task["from"] or task["month"], int(task["year_end"] or 0)
     with task.books.read() as view:
@@ -117,6 +135,19 @@ _RECONCILE_FIELDS = (
 )
 
 
+@Action(
+    name="reconcile",
+    title="Tie to the general ledger",
+    about="Compare the books with a trial balance. To prove them against an old spreadsheet, "
+    "give a table of month, account and balance instead.",
+    role=Role.PREPARER,
+    uploads="A trial balance",
+    takes_one_file=True,
+    fields=lambda view, values: _RECONCILE_FIELDS,
+    button="Compare",
+    confirm="Record the result",
+    see_also=[Link("Map your accounts", "do/mapping")],
+)
 def _reconcile(task: Task) -> Outcome:
     if len(task.files) > 1:
         raise Refusal("Give one trial balance. Remove the other files.")
@@ -144,41 +175,3 @@ def _reconcile(task: Task) -> Outcome:
     with task.books.read(outcome.known_at) as view:
         report = reconciled(view, outcome)
     return Outcome(report, asks=list(asks.values()), can_confirm=outcome.as_of is not None)
-
-
-ACTIONS = (
-    Action(
-        name="mapping",
-        title="Map your accounts",
-        about="Your general ledger's account for each of ours. The books remember it. Several may "
-        "share one.",
-        role=Role.PREPARER,
-        fields=_mapping_fields,
-        run=_map,
-        confirm="Remember it",
-    ),
-    Action(
-        name="export",
-        title="Export the entries",
-        about="A closed month's journal, as a file for your general ledger to import.",
-        role=Role.READER,
-        fields=_export_fields,
-        run=_export,
-        button="Make the file",
-        see_also=[Link("Map your accounts", "do/mapping")],
-    ),
-    Action(
-        name="reconcile",
-        title="Tie to the general ledger",
-        about="Compare the books with a trial balance. To prove them against an old spreadsheet, "
-        "give a table of month, account and balance instead.",
-        role=Role.PREPARER,
-        uploads="A trial balance",
-        takes_one_file=True,
-        fields=lambda view, values: _RECONCILE_FIELDS,
-        run=_reconcile,
-        button="Compare",
-        confirm="Record the result",
-        see_also=[Link("Map your accounts", "do/mapping")],
-    ),
-)

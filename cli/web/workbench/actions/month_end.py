@@ -31,6 +31,14 @@ def month_choice(
     return choice(name, label, {m: m.name for m in months}, default, hint=hint, required=True)
 
 
+@Action(
+    name="accept",
+    title="Accept a finding",
+    about="It is right as it is. The acceptance lapses if its figures change.",
+    role=Role.REVIEWER,
+    fields=lambda view, values: [hidden(n, values) for n in ("rule", "account", "month", "about")],
+    confirm="Accept it",
+)
 def _accept(task: Task) -> Outcome:
     findings = task.books.accept(
         task["rule"],
@@ -52,6 +60,16 @@ def _with_facts(view: View) -> list[Month]:
     return list(view.open_month.through(max(last, view.open_month)))
 
 
+@Action(
+    name="sign-off",
+    title="Sign off a month",
+    about="Approve a month's facts and entries, as someone who posted none of them.",
+    role=Role.REVIEWER,
+    fields=lambda view, values: [
+        month_choice("month", "Month", [*view.closes, *_with_facts(view)][::-1], view.open_month)
+    ],
+    confirm="Sign off",
+)
 def _sign_off(task: Task) -> Outcome:
     month = Month.parse(task["month"])
     signed = task.books.sign_off(month, reason=task["reason"], dry_run=task.dry_run)
@@ -68,6 +86,15 @@ def _close_fields(view: View, values: Values) -> list[Field]:
     return [month_choice("month", "Close through", _with_facts(view), view.open_month, hint)]
 
 
+@Action(
+    name="close-month",
+    title="Close the month",
+    about="Book its variances and interest. What is booked never changes; a later correction "
+    "is caught up in the next close.",
+    role=Role.PREPARER,
+    fields=_close_fields,
+    confirm="Close",
+)
 def _close(task: Task) -> Outcome:
     outcome = task.books.close_month(through=task["month"], dry_run=task.dry_run)
     report = closed_in_full(outcome, task.dry_run)
@@ -84,41 +111,3 @@ def _close(task: Task) -> Outcome:
             Link(f"Back to {last.name}", f"month/{last}"),
         ],
     )
-
-
-ACTIONS = (
-    Action(
-        name="accept",
-        title="Accept a finding",
-        about="It is right as it is. The acceptance lapses if its figures change.",
-        role=Role.REVIEWER,
-        fields=lambda view, values: [
-            hidden(n, values) for n in ("rule", "account", "month", "about")
-        ],
-        run=_accept,
-        confirm="Accept it",
-    ),
-    Action(
-        name="sign-off",
-        title="Sign off a month",
-        about="Approve a month's facts and entries, as someone who posted none of them.",
-        role=Role.REVIEWER,
-        fields=lambda view, values: [
-            month_choice(
-                "month", "Month", [*view.closes, *_with_facts(view)][::-1], view.open_month
-            )
-        ],
-        run=_sign_off,
-        confirm="Sign off",
-    ),
-    Action(
-        name="close-month",
-        title="Close the month",
-        about="Book its variances and interest. What is booked never changes; a later correction "
-        "is caught up in the next close.",
-        role=Role.PREPARER,
-        fields=_close_fields,
-        run=_close,
-        confirm="Close",
-    ),
-)

@@ -101,6 +101,15 @@ _SETTINGS = (
 )
 
 
+@Action(
+    name="init",
+    title="Open new books",
+    about="The name, first month, fiscal year and time zone are permanent. The balances can "
+    "be corrected later. Type them as in Excel, and leave blank any that are nil.",
+    role=Role.PREPARER,
+    first_fields=(*_SETTINGS, *_balance_fields(_STANDARD, {}, ZERO)),
+    confirm="Open the books",
+)
 def _init(task: Task) -> Outcome:
     head = {each.name: task[each.name] for each in _SETTINGS if task[each.name]}
     file = task.write("books.toml", _books_file(task, head, _keys(_STANDARD, {})))
@@ -122,6 +131,16 @@ def _init(task: Task) -> Outcome:
         )
 
 
+@Action(
+    name="restore",
+    title="Restore a backup",
+    about="It is proved from its first event on the way in.",
+    role=Role.PREPARER,
+    first_fields=(),
+    uploads="The backup, a .jsonl file",
+    takes_one_file=True,
+    confirm="Restore it",
+)
 def _restore(task: Task) -> Outcome:
     count = task.books.restore(task.files[0], dry_run=task.dry_run)
     title = "The backup verifies" if task.dry_run else "The books are restored"
@@ -138,6 +157,14 @@ def _opening_fields(view: View, values: Values) -> Iterator[Field]:
     return _balance_fields(view.chart, _stated(view), inventory)
 
 
+@Action(
+    name="opening",
+    title="Correct the opening balances",
+    about="A balance left blank becomes nil. The next close books the difference.",
+    role=Role.PREPARER,
+    fields=_opening_fields,
+    confirm="Correct them",
+)
 def _correct_opening(task: Task) -> Outcome:
     with task.books.read() as view:
         accounts = {
@@ -149,37 +176,3 @@ def _correct_opening(task: Task) -> Outcome:
             task, {**head, "accounts": accounts}, _keys(view.chart, _stated(view))
         )
     return post_files(task, [task.write("books.toml", content)], correct=True)
-
-
-ACTIONS = (
-    Action(
-        name="init",
-        title="Open new books",
-        about="The name, first month, fiscal year and time zone are permanent. The balances can "
-        "be corrected later. Type them as in Excel, and leave blank any that are nil.",
-        role=Role.PREPARER,
-        first_fields=(*_SETTINGS, *_balance_fields(_STANDARD, {}, ZERO)),
-        run=_init,
-        confirm="Open the books",
-    ),
-    Action(
-        name="restore",
-        title="Restore a backup",
-        about="It is proved from its first event on the way in.",
-        role=Role.PREPARER,
-        first_fields=(),
-        uploads="The backup, a .jsonl file",
-        takes_one_file=True,
-        run=_restore,
-        confirm="Restore it",
-    ),
-    Action(
-        name="opening",
-        title="Correct the opening balances",
-        about="A balance left blank becomes nil. The next close books the difference.",
-        role=Role.PREPARER,
-        fields=_opening_fields,
-        run=_correct_opening,
-        confirm="Correct them",
-    ),
-)

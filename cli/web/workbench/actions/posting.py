@@ -107,6 +107,17 @@ def _outcome(task: Task, result: PostOutcome, needs_reason: bool) -> Outcome:
     )
 
 
+@Action(
+    name="post",
+    title="Post files",
+    about="Your own workbook, or CSV exports. Rows that are already posted are skipped, and "
+    "nothing is recorded until you confirm.",
+    role=Role.PREPARER,
+    uploads="Workbooks or CSV files",
+    fields=lambda view, values: _POST_FIELDS,
+    see_also=[Link("A blank workbook", "template.xlsx"), Link("Type one fact", "tasks#type")],
+    confirm="Post",
+)
 def _post(task: Task) -> Outcome:
     ticks = {name: bool(task[name]) for name in ("correct", "remember", "hash_only")}
     reading = {each.name: task[each.name] or None for each in READING}
@@ -158,6 +169,22 @@ def _typed(task: Task, layout: Layout, old: Fact | None = None, **options: Any) 
     return replace(outcome, problems=[_at_its_field(each, name) for each in outcome.problems])
 
 
+@Action(
+    name="type",
+    title="Type one fact",
+    about="It is checked and kept like a row of a file.",
+    role=Role.PREPARER,
+    fields=lambda view, values: [
+        hidden("kind", values),
+        *_fact_fields(view, _layout(values.get("kind", "")), {}),
+        _CORRECT,
+    ],
+    confirm="Post",
+)
+def _type(task: Task) -> Outcome:
+    return _typed(task, _layout(task["kind"]), correct=bool(task["correct"]))
+
+
 def _conversion(old: Fact | None, row: Values) -> dict[str, str]:
     """The foreign amount behind a corrected fact, which it keeps while its dollars stand."""
     if not (isinstance(old, Invoice) and (was := old.conversion) and was.currency):
@@ -190,12 +217,28 @@ def _correct_fields(view: View, values: Values) -> list[Field]:
     return [hidden("position", values), *_fact_fields(view, _layout(fact.kind), vars(fact))]
 
 
+@Action(
+    name="correct",
+    title="Correct a fact",
+    about="The old fact is reversed, and this one takes its place. Both stay in the log.",
+    role=Role.PREPARER,
+    fields=_correct_fields,
+    confirm="Correct it",
+)
 def _correct(task: Task) -> Outcome:
     with task.books.read() as view:
         old = _fact(view, task.values)
     return _typed(task, _layout(old.fact.kind), old.fact, correct=True, replaces=[old.position])
 
 
+@Action(
+    name="reverse",
+    title="Reverse a fact",
+    about="It stops counting, and stays in the log.",
+    role=Role.PREPARER,
+    fields=lambda view, values: [hidden("position", values)],
+    confirm="Reverse it",
+)
 def _reverse(task: Task) -> Outcome:
     result = task.books.reverse(
         whole_number(task["position"], "A position"),
@@ -206,6 +249,14 @@ def _reverse(task: Task) -> Outcome:
     return _outcome(task, result, needs_reason=True)
 
 
+@Action(
+    name="reinstate",
+    title="Reinstate a fact",
+    about="It was reversed, and will count again. The reversal stays in the log.",
+    role=Role.PREPARER,
+    fields=lambda view, values: [hidden("position", values)],
+    confirm="Reinstate it",
+)
 def _reinstate(task: Task) -> Outcome:
     answers = as_arguments(task.answers)
     result = task.books.reinstate(
@@ -217,59 +268,3 @@ def _reinstate(task: Task) -> Outcome:
         dry_run=task.dry_run,
     )
     return _outcome(task, result, needs_reason=True)
-
-
-ACTIONS = (
-    Action(
-        name="post",
-        title="Post files",
-        about="Your own workbook, or CSV exports. Rows that are already posted are skipped, and "
-        "nothing is recorded until you confirm.",
-        role=Role.PREPARER,
-        uploads="Workbooks or CSV files",
-        fields=lambda view, values: _POST_FIELDS,
-        run=_post,
-        see_also=[Link("A blank workbook", "template.xlsx"), Link("Type one fact", "tasks#type")],
-        confirm="Post",
-    ),
-    Action(
-        name="type",
-        title="Type one fact",
-        about="It is checked and kept like a row of a file.",
-        role=Role.PREPARER,
-        fields=lambda view, values: [
-            hidden("kind", values),
-            *_fact_fields(view, _layout(values.get("kind", "")), {}),
-            _CORRECT,
-        ],
-        run=lambda task: _typed(task, _layout(task["kind"]), correct=bool(task["correct"])),
-        confirm="Post",
-    ),
-    Action(
-        name="correct",
-        title="Correct a fact",
-        about="The old fact is reversed, and this one takes its place. Both stay in the log.",
-        role=Role.PREPARER,
-        fields=_correct_fields,
-        run=_correct,
-        confirm="Correct it",
-    ),
-    Action(
-        name="reverse",
-        title="Reverse a fact",
-        about="It stops counting, and stays in the log.",
-        role=Role.PREPARER,
-        fields=lambda view, values: [hidden("position", values)],
-        run=_reverse,
-        confirm="Reverse it",
-    ),
-    Action(
-        name="reinstate",
-        title="Reinstate a fact",
-        about="It was reversed, and will count again. The reversal stays in the log.",
-        role=Role.PREPARER,
-        fields=lambda view, values: [hidden("position", values)],
-        run=_reinstate,
-        confirm="Reinstate it",
-    ),
-)

@@ -31,6 +31,14 @@ def _year_fields(view: View, values: Values) -> list[Field]:
     ]
 
 
+@Action(
+    name="close-year",
+    title="Close the year",
+    about="Fix its audited balances. A year closes once, so wait for the audit to end.",
+    role=Role.REVIEWER,
+    fields=_year_fields,
+    confirm="Close the year",
+)
 def _close_year(task: Task) -> Outcome:
     year = int(task["year"])
     outcome = task.books.close_year(year, reason=task["reason"], dry_run=task.dry_run)
@@ -44,6 +52,14 @@ def _close_year(task: Task) -> Outcome:
     return Outcome(report, downloads=[task.write(f"seal-fiscal-{year}.txt", seal)], onward=onward)
 
 
+@Action(
+    name="audit-pack",
+    title="Make the audit pack",
+    about="One zip with a year's schedules, journal and documents, and the whole log.",
+    role=Role.READER,
+    fields=_year_fields,
+    button="Make the pack",
+)
 def _audit_pack(task: Task) -> Outcome:
     out = task.folder / f"audit-pack-{task['year']}.zip"
     seal, warnings = write_pack(task.db, int(task["year"]), out, task.progress)
@@ -51,6 +67,13 @@ def _audit_pack(task: Task) -> Outcome:
     return Outcome(plain_report("The books verify", *sentences, warnings=warnings), downloads=[out])
 
 
+@Action(
+    name="backup",
+    title="Make a backup",
+    about="The whole books in one file. To restore it, start the workbench in an empty folder.",
+    role=Role.READER,
+    button="Make the backup",
+)
 def _backup(task: Task) -> Outcome:
     count, seal = task.books.export(out := task.folder / "books.jsonl")
     sentences = (
@@ -63,33 +86,3 @@ def _backup(task: Task) -> Outcome:
             out.rename(out.with_stem(f"books-{datetime.now(UTC).astimezone():%Y-%m-%d}-{count}"))
         ],
     )
-
-
-ACTIONS = (
-    Action(
-        name="close-year",
-        title="Close the year",
-        about="Fix its audited balances. A year closes once, so wait for the audit to end.",
-        role=Role.REVIEWER,
-        fields=_year_fields,
-        run=_close_year,
-        confirm="Close the year",
-    ),
-    Action(
-        name="audit-pack",
-        title="Make the audit pack",
-        about="One zip with a year's schedules, journal and documents, and the whole log.",
-        role=Role.READER,
-        fields=_year_fields,
-        run=_audit_pack,
-        button="Make the pack",
-    ),
-    Action(
-        name="backup",
-        title="Make a backup",
-        about="The whole books in one file. To restore it, start the workbench in an empty folder.",
-        role=Role.READER,
-        run=_backup,
-        button="Make the backup",
-    ),
-)
