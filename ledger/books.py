@@ -248,7 +248,7 @@ class Books:
             reason=reason,
             dry_run=dry_run,
         )
-        return reconcile(self._db, self._writer, request)
+        return reconcile(self._db, self._writing, request)
 
     def remember_mapping(self, mapping: GlMapping, *, dry_run: bool = False) -> bool:
         """Keep it for exports and reconciliations that are given none. False if it is no change."""

@@ -64,11 +64,18 @@ def test_the_manual_names_every_command_and_option():
         assert {flag for p in command.params for flag in p.opts if flag[0] == "-"} <= documented
 
 
-def test_the_architecture_names_every_part_of_the_ledger():
-    table = (ROOT / "docs/architecture.md").read_text().partition("\n## ")[0]
-    parts = [path for path in (ROOT / "ledger").iterdir() if path.name[0] != "_"]
-    names = [f"{p.name}/" if p.is_dir() else p.name for p in parts if p.name != "py.typed"]
-    assert [name for name in names if not re.search(f"[`/]{re.escape(name)}`", table)] == []
+def test_the_architecture_names_every_part_and_no_file_that_is_not_there():
+    page = (ROOT / "docs/architecture.md").read_text()
+    named = set()
+    for paths in re.findall(r"^\| (`(?:ledger|projections)/.*?) \|", page, re.MULTILINE):
+        first, *others = re.findall(r"`(.*?)`", paths)
+        named |= {ROOT / first, *((ROOT / first).parent / each for each in others)}
+    assert named == {*ROOT.glob("ledger/[a-z]*"), *ROOT.glob("projections/[a-z]*")} - {
+        *ROOT.glob("*/py.typed")
+    }
+    sources = [*ROOT.glob("[clpt]*/**/*.py")]
+    for file in re.findall(r"`([\w/]+\.py)`", page):
+        assert any(path.full_match(f"**/{file}") for path in sources), file
 
 
 def fields_in(annotation):

@@ -1,11 +1,11 @@
 """Comparing the books with a file, and recording the tie."""
 
 import os
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import replace
 
 from ledger.accounts.reviews import Compared, Reconciled
-from ledger.bookkeeping.documents import to_keep
-from ledger.bookkeeping.transaction import Writer, storable, writing
 from ledger.errors import Refusal
 from ledger.intake.by_words import read_trial_balance
 from ledger.model.money import to_cents
@@ -16,13 +16,18 @@ from ledger.reconciling.mapping import read_mapping
 from ledger.reconciling.request import Reconciliation, Request
 from ledger.reconciling.trial import against_trial_balance
 from ledger.remedies import Remedy, Step
-from ledger.store.location import locate
+lazy from ledger.bookkeeping.documents import to_keep
+lazy from ledger.bookkeeping.transaction import Transaction, storable
 
 _LARGEST_TOLERANCE = 10**9
 
 
-def reconcile(db: str | os.PathLike[str], writer: Writer, request: Request) -> Reconciliation:
-    """A tie that is recorded stays true, since what a closed month has booked never changes."""
+def reconcile(
+    db: str | os.PathLike[str],
+    writing: Callable[[bool], AbstractContextManager[Transaction]],
+    request: Request,
+) -> Reconciliation:
+    """Compare, and if asked, record the tie. It stays true, as what is booked never changes."""
     _check(request)
     trial = read_trial_balance(request.file, request.options, request.columns, request.as_of)
     if not trial:
@@ -39,7 +44,7 @@ def reconcile(db: str | os.PathLike[str], writer: Writer, request: Request) -> R
     if not request.record:
         with read_books(db, request.known_at) as view:
             return against_trial_balance(view, trial, mapping, request)
-    with writing(locate(db), writer, request.dry_run) as transaction:
+    with writing(request.dry_run) as transaction:
         outcome = against_trial_balance(transaction.view(), trial, mapping, request)
         calendar, files = transaction.state.calendar, [trial.source]
         tie = calendar.trigger(
