@@ -47,8 +47,6 @@ class Charge(NamedTuple):
     place: Place
     """Where the price is, within the class's table of a tariff file."""
     season: str = ""
-    is_basic: bool = True
-    """Whether the class's revenue cannot be told without it."""
 
 
 def charges_of(rate_class: RateClass) -> Iterator[Charge]:
@@ -57,8 +55,7 @@ def charges_of(rate_class: RateClass) -> Iterator[Charge]:
         price: Any = rate_class
         for name in (path := tuple(place.split("."))):
             price = getattr(price, name, None)
-        is_basic = key in ("monthly", "demand", "firm-delivery", LOWEST)
-        return [] if price is None else [Charge(key, description, price, unit, path, "", is_basic)]
+        return [] if price is None else [Charge(key, description, price, unit, path)]
 
     combined = "Monthly charge, for firm and interruptible service combined"
     yield from priced("monthly", "Monthly charge", "monthly_charge", Unit.PER_MONTH)
@@ -81,7 +78,7 @@ def charges_of(rate_class: RateClass) -> Iterator[Charge]:
     for index, each in enumerate(rate_class.standing_charges):
         description = each.name + (", on system gas only" if each.system_gas_only else "")
         key, place = f"standing-{index + 1}", ("standing_charges", index, "cents_per_m3")
-        yield Charge(key, description, each.cents_per_m3, Unit.PER_M3, place, is_basic=False)
+        yield Charge(key, description, each.cents_per_m3, Unit.PER_M3, place)
 
 
 def _blocks(
