@@ -4,8 +4,6 @@ Dollars are whole and rates of return are to 0.01%. The rounding is part of the 
 hundredth of a percent of that order's rate base is over $1,600 of deficiency.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -23,81 +21,42 @@ class Funding(NamedTuple):
     return_component_percent: Decimal
 
 
-@dataclass(frozen=True, slots=True)
 class Requirement:
-    """One party's column. A negative deficiency is a sufficiency."""
+    """One party's column, worked from the top down. A negative deficiency is a sufficiency."""
 
-    revenue: Decimal
-    expenses: Decimal
-    taxable_income: Decimal
-    taxes_by_bracket: Sequence[Decimal]
-    marginal_tax_percent: Decimal
-    net_plant: Decimal
-    working_capital: Decimal
-    funding: Sequence[Funding]
+    def __init__(self, case: RateCase, party: Party) -> None:
+        def total(figures: Figures) -> Decimal:
+            return sum((figure.per(party) for figure in figures.values()), ZERO)
 
-    @property
-    def income_before_tax(self) -> Decimal:
-        return self.revenue - self.expenses
+        self.revenue = total(case.revenue)
+        self.expenses = total(case.expenses)
+        self.income_before_tax = self.revenue - self.expenses
+        self.taxable_income = (
+            self.income_before_tax + total(case.tax_additions) - total(case.tax_deductions)
+        )
+        self.taxes_by_bracket = [
+            rounded(bracket.tax_on(self.taxable_income), 0) for bracket in case.tax_brackets
+        ]
+        self.marginal_tax_percent = _marginal_tax_percent(case, self.taxable_income)
+        self.income_tax = sum(self.taxes_by_bracket, ZERO)
+        self.utility_income = self.income_before_tax - self.income_tax
 
-    @property
-    def income_tax(self) -> Decimal:
-        return sum(self.taxes_by_bracket, ZERO)
+        self.net_plant = total(case.plant)
+        self.working_capital = total(case.working_capital)
+        self.rate_base = self.net_plant + self.working_capital
 
-    @property
-    def utility_income(self) -> Decimal:
-        return self.income_before_tax - self.income_tax
+        self.funding = _funding(case.capital, party, self.rate_base)
+        self.cost_of_capital = sum((source.cost for source in self.funding), ZERO)
+        self.required_return_percent = sum((s.return_component_percent for s in self.funding), ZERO)
 
-    @property
-    def rate_base(self) -> Decimal:
-        return self.net_plant + self.working_capital
-
-    @property
-    def cost_of_capital(self) -> Decimal:
-        return sum((source.cost for source in self.funding), ZERO)
-
-    @property
-    def required_return_percent(self) -> Decimal:
-        return sum((source.return_component_percent for source in self.funding), ZERO)
-
-    @property
-    def indicated_return_percent(self) -> Decimal:
-        return _percent(self.utility_income, self.rate_base)
-
-    @property
-    def return_deficiency_percent(self) -> Decimal:
-        return self.required_return_percent - self.indicated_return_percent
-
-    @property
-    def deficiency_after_tax(self) -> Decimal:
-        return rounded(self.rate_base * self.return_deficiency_percent / 100, 0)
-
-    @property
-    def deficiency(self) -> Decimal:
-        return rounded(self.deficiency_after_tax / (1 - self.marginal_tax_percent / 100), 0)
-
-    @property
-    def tax_provision(self) -> Decimal:
-        return self.deficiency - self.deficiency_after_tax
-
-
-def requirement(case: RateCase, party: Party) -> Requirement:
-    def total(figures: Figures) -> Decimal:
-        return sum((figure.per(party) for figure in figures.values()), ZERO)
-
-    revenue, expenses = total(case.revenue), total(case.expenses)
-    taxable_income = revenue - expenses + total(case.tax_additions) - total(case.tax_deductions)
-    net_plant, working_capital = total(case.plant), total(case.working_capital)
-    return Requirement(
-        revenue=revenue,
-        expenses=expenses,
-        taxable_income=taxable_income,
-        taxes_by_bracket=[rounded(each.tax_on(taxable_income), 0) for each in case.tax_brackets],
-        marginal_tax_percent=_marginal_tax_percent(case, taxable_income),
-        net_plant=net_plant,
-        working_capital=working_capital,
-        funding=_funding(case.capital, party, net_plant + working_capital),
-    )
+        self.indicated_return_percent = _percent(self.utility_income, self.rate_base)
+        self.return_deficiency_percent = (
+            self.required_return_percent - self.indicated_return_percent
+        )
+        after_tax = rounded(self.rate_base * self.return_deficiency_percent / 100, 0)
+        self.deficiency_after_tax = after_tax
+        self.deficiency = rounded(after_tax / (1 - self.marginal_tax_percent / 100), 0)
+        self.tax_provision = self.deficiency - after_tax
 
 
 def _marginal_tax_percent(case: RateCase, income: Decimal) -> Decimal:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from ledger.rates.rate_case import Figures, Party, RateCase
-from ledger.rates.revenue_requirement import Requirement, requirement
+from ledger.rates.revenue_requirement import Requirement
 from projections.report import Column, Report, Row, Style, Table
 
 Lines = list[tuple[str, Decimal]]
@@ -18,7 +18,7 @@ _COLUMNS = [
 
 
 def revenue_requirement_report(case: RateCase) -> Report:
-    company, board = (requirement(case, party) for party in Party)
+    company, board = (Requirement(case, party) for party in Party)
     applied = _schedules(case, Party.COMPANY, company)
     decided = _schedules(case, Party.BOARD, board)
     return Report(
