@@ -1,10 +1,8 @@
 """Every warning that a filing can draw, in the order given. Each may be meant, so none refuses."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
-from itertools import groupby
+from collections.abc import Callable, Iterable
 
-from ledger.errors import Problem, first_of
+from ledger.errors import Problem, once_a_kind
 from ledger.qram.application import Application
 from ledger.qram.review import banked_gas, books, fonts, limits, passed_over, prices, tariff
 
@@ -19,11 +17,8 @@ def _noticed_in_reading(application: Application) -> Iterable[Problem]:
     return application.scenario.warnings
 
 
-def _rows_to_refresh(application: Application) -> Iterator[Problem]:
-    for _, marks in groupby(application.scenario.marked, lambda mark: mark.sheet):
-        first, *others = marks
-        message = f"this is still marked to refresh: {first.message}."
-        yield first_of([replace(first, message=message), *others])
+def _rows_to_refresh(application: Application) -> Iterable[Problem]:
+    return once_a_kind(application.scenario.marked)
 
 
 CHECKS_OF_PRICES: tuple[Check, ...] = (

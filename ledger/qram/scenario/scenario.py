@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from ledger.errors import Problem, Refusal
+from ledger.errors import Caution, Problem, Refusal
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.names import name_key
@@ -48,8 +48,8 @@ class Scenario:
     template: Template | None
     records: Mapping[str, Sequence[Cells]]
     """Each table's rows as they were read, by its key."""
-    marked: Sequence[Problem]
-    """The rows of a workbook that are still to be refreshed."""
+    marked: Sequence[Caution]
+    """The rows of a workbook that are still to be refreshed. A sheet's are of one kind."""
     files: Sequence[Path]
     """Its own, and then those that it names."""
 

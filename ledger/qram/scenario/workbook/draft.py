@@ -10,7 +10,6 @@ from typing import Any
 
 from ledger.errors import Refusal
 from ledger.model.kinds import SalesSum
-from ledger.model.money import ZERO
 from ledger.model.months import Month, period
 from ledger.model.names import name_key
 from ledger.qram.scenario.coverage import runs_of
@@ -135,13 +134,9 @@ class _Mover:
         if row := self._row("sales", month):
             return row
         before = month.plus(-12)
-        if self._span.is_actual(before) and (sold := self._inputs.of(SalesSum, before)):
-            return {
-                "month": month,
-                "throughput_m3": sum((each.throughput_m3 for each in sold), ZERO),
-                "direct_purchase_m3": sum((each.direct_purchase_m3 for each in sold), ZERO),
-                REFRESH: f"These are the books’ figures for {before.name}. Give a forecast.",
-            }
+        if self._span.is_actual(before) and self._inputs.of(SalesSum, before):
+            why = f"These are the books’ figures for {before.name}. Give a forecast."
+            return {**self._inputs.facts(before).sales._asdict(), "month": month, REFRESH: why}
         return self._as_a_year_before("sales", month)
 
     def _use(self, month: Month) -> Row:

@@ -1,7 +1,7 @@
 """The keys of the next quarter's scenario."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -22,8 +22,13 @@ class Setting(NamedTuple):
 
 
 def settings_of(terms: Terms) -> dict[str, Setting]:
-    given = dict(_flattened(terms.model_dump(exclude_unset=True)))
-    return {key: Setting(given.get(key)) for key in KEYS}
+    settings, given = {}, terms.model_dump(exclude_unset=True)
+    for key in KEYS:
+        value: Any = given
+        for part in key.split("."):
+            value = (value or {}).get(part)
+        settings[key] = Setting(value)
+    return settings
 
 
 def moved_on(last: Mapping[str, Setting], inputs: Inputs, span: Span) -> dict[str, Setting]:
@@ -80,11 +85,3 @@ def seen_from(settings: Mapping[str, Setting], old: Path, new: Path) -> dict[str
         return setting._replace(value=path.as_posix())
 
     return {key: renamed(key, setting) for key, setting in settings.items()}
-
-
-def _flattened(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in values.items():
-        if isinstance(value, dict):
-            yield from _flattened(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value

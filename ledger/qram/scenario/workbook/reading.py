@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ledger.errors import BadInput, Message, Problem, describe_place, did_you_mean
+from ledger.errors import BadInput, Caution, Message, Problem, describe_place, did_you_mean
 from ledger.intake.by_words import Rows, read_sheet
 from ledger.intake.cells import Sheet, quoted, text_of
 from ledger.intake.files.documents import open_document
@@ -29,7 +29,7 @@ class Workbook:
 
     def __init__(self, path: Path, options: ReadOptions, warnings: list[Problem]) -> None:
         document = open_document(path, score=lambda cells: 0)
-        self.marked: list[Problem] = []
+        self.marked: list[Caution] = []
         self._file, self._options, self._warnings = document.name, options, warnings
         found = self._by_name(document.sheets)
         if SETTINGS not in found:
@@ -74,7 +74,9 @@ class Workbook:
             if at is None:
                 at = next((n for n, c in row.filled() if text_of(c).casefold() == REFRESH), None)
             elif reason := row.at(at):
-                self.marked.append(Problem(quoted(reason), self._file, sheet.name, row.number))
+                message = f"this is still marked to refresh: {quoted(reason)}."
+                mark = Caution(message, self._file, sheet.name, row.number, kind=sheet.known_as)
+                self.marked.append(mark)
             if at is not None:
                 row.put(at, "")
         return replace(sheet, rows=[row for row in sheet.rows if any(row.cells)])
