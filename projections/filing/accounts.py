@@ -9,7 +9,7 @@ from ledger.model.months import Month, period
 from ledger.qram.application import Application
 from ledger.qram.forecast.supply import unit_cost
 from ledger.reading.bookings import Booking
-from ledger.rules.amounts import MONEY_PARTS, Item, Movement, Part
+from ledger.rules.amounts import Item, Movement
 from projections.filing.exhibit import (
     BASIS,
     ID,
@@ -21,7 +21,9 @@ from projections.filing.exhibit import (
 )
 from projections.report import Cell, Column, Row, Style, Table, total_of
 from projections.schedules.rollforward import (
+    FLOW_COLUMN,
     INTEREST_COLUMNS,
+    INVENTORY_COLUMNS,
     MONTH,
     PRINCIPAL_COLUMNS,
     account_table,
@@ -33,14 +35,13 @@ from projections.statements.notes import SIDES, SIGNS
 
 _BALANCE_COLUMNS = (*PRINCIPAL_COLUMNS, *INTEREST_COLUMNS)
 _BALANCE = Column("balance", "Balance", Style.MONEY)
-_REFERENCE_PRICE = Column("reference_price", "Reference price ($/m³)", Style.PRICE)
 _PGCVA_COLUMNS = (
     MONTH,
     BASIS,
     Column("cost", "Purchase cost", Style.MONEY, places=0),
     Column("volume_m3", "Volume (m³)", Style.VOLUME),
     Column("unit_cost", "Unit cost ($/m³)", Style.PRICE),
-    _REFERENCE_PRICE,
+    Column("reference_price", "Reference price ($/m³)", Style.PRICE),
     Column("difference", "Difference ($/m³)", Style.PRICE),
     Column("variance", "Monthly variance", Style.MONEY),
     *_BALANCE_COLUMNS,
@@ -64,30 +65,19 @@ _GPRA_COLUMNS = (
     Column("system_sales_m3", "System sales (m³)", Style.VOLUME),
     occasional("ufg_percent", "UFG rate", Style.PERCENT),
     Column("ufg_m3", "UFG (m³)", Style.VOLUME),
-    Column("inventory_change_m3", "Inventory change (m³)", Style.VOLUME),
-    Column("inventory_m3", "Inventory (m³)", Style.VOLUME),
-    _REFERENCE_PRICE,
-    Column("revaluation", "Revaluation", Style.MONEY),
-    Column("gpra_rate", "GPRA rate ($/m³)", Style.PRICE),
-    Column("recovery", "Recovery", Style.MONEY),
+    *INVENTORY_COLUMNS,
     *_BALANCE_COLUMNS,
     _BALANCE,
 )
 _INTEREST_NOTE = "Interest is simple: the month’s opening principal × the annual rate ÷ 12."
 
-_MOVEMENTS = {
-    PGCVA: {"variance": Movement.VARIANCE},
-    GPRA: {"revaluation": Movement.REVALUATION, "recovery": Movement.RECOVERY},
-}
+_MOVEMENTS = {PGCVA: [Movement.VARIANCE], GPRA: [Movement.REVALUATION, Movement.RECOVERY]}
 ENTRIES = {
     f"{account}.{key}": Item(account, movement, part)
     for account, own in _MOVEMENTS.items()
-    for key, movement, part in (
-        *((key, movement, Part.PRINCIPAL) for key, movement in own.items()),
-        ("monthly_interest", Movement.INTEREST, Part.INTEREST),
-        *((f"adjusted_{p}", Movement.ADJUSTMENT, p) for p in MONEY_PARTS),
-        *((f"disposed_{p}", Movement.DISPOSITION, p) for p in MONEY_PARTS),
-    )
+    for wanted in (*own, Movement.INTEREST, Movement.ADJUSTMENT, Movement.DISPOSITION)
+    for (movement, part), key in FLOW_COLUMN.items()
+    if movement is wanted
 }
 """Each kind of entry, by its account and its column in that account's schedule."""
 

@@ -13,7 +13,7 @@ from projections.report import Cell, Column, Row, Shown, Style, Table, total_row
 
 MONTH = Column("month", "Month", Style.MONTH)
 
-_OWN_COLUMN = {
+FLOW_COLUMN = {
     (Movement.VARIANCE, Part.PRINCIPAL): "variance",
     (Movement.INVENTORY, Part.INVENTORY): "inventory_change_m3",
     (Movement.REVALUATION, Part.PRINCIPAL): "revaluation",
@@ -33,7 +33,7 @@ _CATCH_UP_COLUMN = {
     Part.INTEREST: "catch_up_interest",
     Part.INVENTORY: "catch_up_inventory_m3",
 }
-FLOWS = (*_OWN_COLUMN.values(), *_CATCH_UP_COLUMN.values())
+FLOWS = (*FLOW_COLUMN.values(), *_CATCH_UP_COLUMN.values())
 _SUMMED_OPERANDS = (
     *("cost", "volume_m3", "purchases_m3", "throughput_m3"),
     *("direct_purchase_m3", "system_sales_m3", "ufg_m3"),
@@ -59,6 +59,15 @@ INTEREST_COLUMNS = (
     occasional("catch_up_interest", "Catch-up interest"),
     Column("interest", "Interest to date", Style.MONEY),
 )
+INVENTORY_COLUMNS = (
+    Column("inventory_change_m3", "Inventory change (m³)", Style.VOLUME),
+    occasional("catch_up_inventory_m3", "Catch-up inventory (m³)", Style.VOLUME),
+    Column("inventory_m3", "Inventory (m³)", Style.VOLUME),
+    Column("reference_price", "Reference price ($/m³)", Style.PRICE),
+    Column("revaluation", "Revaluation", Style.MONEY),
+    Column("gpra_rate", "GPRA rate ($/m³)", Style.PRICE),
+    Column("recovery", "Recovery", Style.MONEY),
+)
 _VARIANCE_COLUMNS = (
     Column("cost", "Cost", Style.MONEY),
     Column("volume_m3", "Volume (m³)", Style.VOLUME),
@@ -75,13 +84,7 @@ _OWN_COLUMNS: dict[str, Sequence[Column]] = {
         Column("direct_purchase_m3", "Direct purchase (m³)", Style.VOLUME, Shown.TO_PROGRAMS),
         Column("system_sales_m3", "System sales (m³)", Style.VOLUME),
         Column("ufg_m3", "Unaccounted for (m³)", Style.VOLUME),
-        Column("inventory_change_m3", "Inventory change (m³)", Style.VOLUME),
-        occasional("catch_up_inventory_m3", "Catch-up inventory (m³)", Style.VOLUME),
-        Column("inventory_m3", "Inventory (m³)", Style.VOLUME),
-        Column("reference_price", "Reference price ($/m³)", Style.PRICE),
-        Column("revaluation", "Revaluation", Style.MONEY),
-        Column("gpra_rate", "GPRA rate ($/m³)", Style.PRICE),
-        Column("recovery", "Recovery", Style.MONEY),
+        *INVENTORY_COLUMNS,
     ),
     "cost": (Column("costs", "Costs", Style.MONEY),),
     "cost-variance": (
@@ -135,7 +138,7 @@ def roll_forward(bookings: Iterable[Booking], months: Sequence[Month]) -> Iterat
             if booking.is_catch_up:
                 flows[_CATCH_UP_COLUMN[part]] += booking.value
             else:
-                flows[_OWN_COLUMN[booking.item.movement, part]] += booking.value
+                flows[FLOW_COLUMN[booking.item.movement, part]] += booking.value
                 operands.update(booking.operands)
         closing: dict[str, Cell] = {
             "month": month,
