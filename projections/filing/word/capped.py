@@ -27,11 +27,8 @@ _REFUSED = 3
 _TOO_MUCH = "it needs too much time or memory. Look for nested loops, or text joined to itself."
 
 
-class Unusable(Exception):
-    """The message is the cause, as a sentence."""
-
-
 def fill_capped(content: bytes, values: Mapping[str, object], properties: Properties) -> bytes:
+    """Whatever goes wrong with the template is a TemplateError, whose message is a sentence."""
     try:
         child = subprocess.run(
             [sys.executable, "-P", "-m", __name__],
@@ -41,13 +38,13 @@ def fill_capped(content: bytes, values: Mapping[str, object], properties: Proper
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
         )
     except subprocess.TimeoutExpired:
-        raise Unusable(_TOO_MUCH) from None
+        raise TemplateError(_TOO_MUCH) from None
     if child.returncode == _REFUSED:
-        raise Unusable(child.stdout.decode())
+        raise TemplateError(child.stdout.decode())
     if child.returncode == 1:  # Python's own code: it failed before it reached the template.
         raise RuntimeError(child.stderr.decode(errors="replace"))
     if child.returncode:
-        raise Unusable(_TOO_MUCH)
+        raise TemplateError(_TOO_MUCH)
     return child.stdout
 
 

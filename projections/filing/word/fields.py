@@ -77,7 +77,7 @@ def fields(application: Application) -> Fields:
 
 
 def _rates(application: Application) -> Fields:
-    solved, ufg = application.solved.reference_price, application.change("ufg_percent")
+    solved = application.solved.reference_price
     return {
         "price": rate(application.change("reference_price"))
         | {"solved": unit_price(solved), "is_solved": solved == application.reference_price},
@@ -88,11 +88,7 @@ def _rates(application: Application) -> Fields:
             for name in ("system_gas_fee", "commodity_recovery")
             if any(application.change(name))
         ],
-        "ufg": {
-            "before": percent(ufg.before),
-            "after": percent(ufg.after),
-            "change": Value(percent(abs(ufg.amount)), ufg.amount),
-        },
+        "ufg": rate(application.change("ufg_percent"), percent),
     }
 
 

@@ -1,5 +1,6 @@
 """Figures as a template prints them. Each keeps its sign, for the template to choose words by."""
 
+from collections.abc import Callable
 from decimal import Decimal
 
 from ledger.model.money import ZERO, rounded, to_cents, trimmed
@@ -42,7 +43,7 @@ def unit_price(value: Decimal | None) -> Value:
     return Value(per_m3(value), value or ZERO)
 
 
-def rate(change: Change) -> dict[str, object]:
-    """In dollars per m³. The change has no sign."""
-    size = Value(per_m3(abs(change.amount)), change.amount)
-    return {"before": unit_price(change.before), "after": unit_price(change.after), "change": size}
+def rate(change: Change, shown: Callable[[Decimal], Value] = unit_price) -> dict[str, object]:
+    """The change has no sign."""
+    size = Value(shown(abs(change.amount)), change.amount)
+    return {"before": shown(change.before), "after": shown(change.after), "change": size}
