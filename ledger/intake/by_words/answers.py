@@ -17,11 +17,15 @@ POST, SKIP = "post", "skip"
 
 @dataclass(slots=True)
 class Answers:
-    """Those about columns, marks and blanks to fill, each as texts and what they mean."""
+    """Its kinds; and its columns, marks and blanks to fill, each as texts and what they mean."""
 
     column: Mapping[str, str] = field(default_factory=dict)
     mark: Mapping[str, str] = field(default_factory=dict)
     fill: Mapping[str, str] = field(default_factory=dict)
+    kinds: tuple[str, ...] = ()
+    """Empty if the sheet's header is to tell."""
+    is_named: bool = False
+    """Whether the kinds were given for a sheet of this very name."""
     used: dict[tuple[str, str], str] = field(default_factory=dict)
     """By option and text."""
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 
 from ledger.errors import BadInput, Caution, Concern, Message, Problem, describe_place, once_a_kind
 from ledger.host.progress import Progress, silently
 from ledger.intake.by_words import recognition
 from ledger.intake.by_words.answers import IGNORE, Answers
-from ledger.intake.by_words.instructions import Instructions, SheetAnswers
+from ledger.intake.by_words.instructions import Instructions
 from ledger.intake.by_words.records import Reading, read_records
 from ledger.intake.by_words.shapes.choosing import tidy_up
 from ledger.intake.by_words.shapes.headers import Header, Vocabulary
@@ -28,22 +27,18 @@ from ledger.model.source_files import Batch, Remembered, SourceFile
 
 _MONTHS = Layout("months", [Field("month", Holds.MONTH, aliases=("mois", "date"))], is_actual=True)
 """Enough of a sheet that is left out to see which months it calls forecasts."""
-
-
-@cache
-def _fact_titles() -> Vocabulary:
-    return Vocabulary.of(LAYOUTS)
+_FACT_TITLES = Vocabulary.of(LAYOUTS)
 
 
 def score_as_header(cells: Sequence[Cell]) -> int:
     """How much a row looks like the header of some kind of fact."""
-    return _fact_titles().score(cells)
+    return _FACT_TITLES.score(cells)
 
 
 def read_facts(request: ReadRequest, progress: Progress = silently) -> Batch:
     batch, options, documents = Batch(), request.options, []
     instructions = Instructions(request)
-    instructions.check(_fact_titles())
+    instructions.check(_FACT_TITLES)
     for path in request.files:
         try:
             document = open_document(path, score_as_header, progress)
@@ -101,11 +96,11 @@ class _DocumentReader:
         return kept
 
     def _read_sheet(self, sheet: Sheet, to_remember: list[Remembered]) -> Iterator[ReadSheet]:
-        tidy = tidy_up(sheet, _fact_titles())
+        tidy = tidy_up(sheet, _FACT_TITLES)
         titles, names = tidy.signature, [s.name for s in self._document.sheets if s.name]
         given = self._instructions.for_sheet(sheet, titles, names)
-        vocabulary = replace(_fact_titles(), answers=given.answers).only(given.kinds)
-        if given.answers.column or given.kinds:
+        vocabulary = _FACT_TITLES.answered(given)
+        if given.column or given.kinds:
             tidy = tidy_up(sheet, vocabulary)
         sheet.rows.clear()  # A million rows of text need not outlive their values.
         if IGNORE in given.kinds:
@@ -115,7 +110,7 @@ class _DocumentReader:
         for header in headers:
             is_guess = not given.kinds and recognition.is_guess(tidy, header)
             own = tidy.copy() if len(headers) > 1 else tidy
-            table = Table(own, header, self._options, given.answers, given.is_named)
+            table = Table(own, header, self._options, given)
             others = (each for each in headers if each is not header)
             table.read_otherwise = {column.position for each in others for column in each.columns}
             table.notes = self._notes
@@ -125,7 +120,7 @@ class _DocumentReader:
                 yield read
         to_remember += self._instructions.worth_remembering(sheet.known_as, titles, given)
 
-    def _headers(self, tidy: Tidy, vocabulary: Vocabulary, given: SheetAnswers) -> list[Header]:
+    def _headers(self, tidy: Tidy, vocabulary: Vocabulary, given: Answers) -> list[Header]:
         """One for each kind that the sheet is to be read as."""
         self._remarks.append(remarks := Remarks(tidy.sheet))
         headers = vocabulary.headers(tidy.titles, by_letter=not tidy.is_schedule)

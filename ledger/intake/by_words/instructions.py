@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 from ledger.errors import Caution, Problem, Question, Refusal, did_you_mean
 from ledger.intake.by_words.answers import IGNORE, Answers
@@ -23,14 +22,6 @@ from ledger.remedies import Answer
 _FILLED = ("month", "year", "currency", "exchange_rate", "heat_value")
 _CHOSEN = {"periods": ("fiscal", "calendar"), "day_and_month": ("swapped", "right")}
 _KEPT = " A posted row keeps the one that it was posted with, unless the sheet gives another."
-
-
-class SheetAnswers(NamedTuple):
-    kinds: tuple[str, ...]
-    """Empty if the sheet's header is to tell."""
-    is_named: bool
-    """Whether the kinds were given for a sheet of this very name."""
-    answers: Answers
 
 
 @dataclass(slots=True)
@@ -66,7 +57,7 @@ class Instructions:
                 found += text.casefold().split("+")
         return tuple(dict.fromkeys(map(str.strip, found)))
 
-    def for_sheet(self, sheet: Sheet, titles: Sequence[str], others: Sequence[str]) -> SheetAnswers:
+    def for_sheet(self, sheet: Sheet, titles: Sequence[str], others: Sequence[str]) -> Answers:
         """The answers that hold for it. `others` name all the sheets in its workbook."""
         own, alike = self._recalled(sheet.known_as, titles)
         kinds = self._kinds_given(sheet.known_as)
@@ -81,10 +72,10 @@ class Instructions:
         columns = _updated([each.columns for each in alike], self.request.columns)
         marks = _updated([each.marks for each in alike], self.request.marks)
         fill = {filled: self.request.fill[key] for filled, key in self._fill_keys(sheet).items()}
-        answers = Answers(columns, marks, fill)
+        answers = Answers(columns, marks, fill, kinds or (own.kinds if own else ()), is_named)
         self._handed_out.append((sheet, answers))
         self._titles += titles
-        return SheetAnswers(kinds or (own.kinds if own else ()), is_named, answers)
+        return answers
 
     def _fill_keys(self, sheet: Sheet) -> dict[str, str]:
         """For each field, the key in `fill` that holds for the sheet."""
@@ -139,17 +130,17 @@ class Instructions:
         return [t for t in given if not any((option, t) in a.used for _, a in self._handed_out)]
 
     def worth_remembering(
-        self, name: str, titles: Sequence[str], given: SheetAnswers
+        self, name: str, titles: Sequence[str], given: Answers
     ) -> Iterator[Remembered]:
         own, _ = self._recalled(name, titles)
-        old, needed = own or Remembered(sheet=name, titles=()), given.answers.needed
+        old = own or Remembered(sheet=name, titles=())
         kept = Remembered(
             sheet=name,
             titles=tuple(titles),
             # Being passed over once, for another sheet, does not undo an answer about this one.
             kinds=self._kinds_given(name) or old.kinds or (given.kinds if given.is_named else ()),
-            columns=_updated([old.columns], needed("column", self.request.columns)),
-            marks=_updated([old.marks], needed("mark", self.request.marks)),
+            columns=_updated([old.columns], given.needed("column", self.request.columns)),
+            marks=_updated([old.marks], given.needed("mark", self.request.marks)),
         )
         if (kept.kinds, kept.columns, kept.marks) != (old.kinds, old.columns, old.marks):
             yield kept

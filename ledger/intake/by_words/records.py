@@ -127,7 +127,7 @@ def _shape(table: Table) -> Marked | None:
 def _other_kind(table: Table) -> list[Answer]:
     """The answer for a column that is missing because the sheet's kind was guessed wrongly."""
     name, when = table.sheet.known_as, f"if these are not {table.layout.name}"
-    return [] if table.is_named else [Answer("sheet", f"{name}={ANY_KIND}", when)]
+    return [] if table.answers.is_named else [Answer("sheet", f"{name}={ANY_KIND}", when)]
 
 
 def _first_forecast(table: Table, forecasts: list[Row]) -> tuple[Month, int] | None:

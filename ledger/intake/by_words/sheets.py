@@ -74,7 +74,7 @@ def facts_of(
         return ReadSheet(facts, table.remarks, unmarked)
     is_a_copy = bool(_A_COPY.search(folded(table.sheet.name or "")))
     is_a_summary = is_by_month and "reference" not in table.columns
-    may_repeat = not table.is_named and (is_a_copy or is_a_summary)
+    may_repeat = not table.answers.is_named and (is_a_copy or is_a_summary)
     has_no_days = is_by_month or is_title_of_months(table.when.title)
     return ReadSheet(facts, table.remarks, unmarked, may_repeat, has_no_days)
 
@@ -101,7 +101,7 @@ def _is_by_month(table: Table) -> bool:
 def _source(table: Table, sha256: str) -> SourceFile:
     sheet, through = table.sheet, table.options.through
     answers = [(option, f"{text}={meant}") for (option, text), meant in table.answers.used.items()]
-    if table.is_named:
+    if table.answers.is_named:
         answers.insert(0, ("sheet", f"{sheet.known_as}={table.layout.name}"))
     if through:
         answers.append(("through", through))

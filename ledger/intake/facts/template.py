@@ -11,7 +11,7 @@ from ledger.intake.facts.layouts import HELP_SHEET_TITLE, LAYOUTS
 from ledger.intake.facts.rows import FISCAL_YEARS, RIDER_MONTHS
 from ledger.intake.layout import DATES, TEXTS, Field, Holds, Layout
 from ledger.intake.values.energy import HEAT_VALUE_FIELD, HEAT_VALUES
-from ledger.model.chart import STANDARD_ACCOUNTS, AccountDefinition
+from ledger.model.chart import AccountDefinition
 from ledger.model.facts import LARGEST
 
 _LAST_ROW = 1_048_575
@@ -37,9 +37,7 @@ _RANGES = {"months": RIDER_MONTHS, "fiscal_year": FISCAL_YEARS, HEAT_VALUE_FIELD
 _WIDE_COLUMNS = ("source", "carrier", "proceeding", "reason", "note")
 
 
-def write_template(
-    stream: BinaryIO, accounts: Sequence[AccountDefinition] = STANDARD_ACCOUNTS
-) -> None:
+def write_template(stream: BinaryIO, accounts: Sequence[AccountDefinition]) -> None:
     with Workbook(stream, {"in_memory": True}) as book:
         codes = _write_help(book, accounts)
         for layout in LAYOUTS:

@@ -54,7 +54,7 @@ def find_in_titles(table: Table, marked: Marked) -> None:
         statement = in_text(text := text_of(label.cell), Setting.TITLE)
         if statement and (not statement.is_sure or statement.marks & (_NEVER_SURE | _OF_ROWS_ONLY)):
             marks = statement.marks - explained
-            if table.is_named and not label.place:
+            if table.answers.is_named and not label.place:
                 marks -= STATES  # An answer has overruled the sheet's name.
             if table.options.through and not wording(statement.text).is_plain:
                 marks -= {Mark.FORECAST}  # It has been said where the forecast starts.

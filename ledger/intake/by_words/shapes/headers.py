@@ -1,8 +1,8 @@
 """A row of titles as the header of a layout: what it has, what it lacks and how well it fits."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from ledger.intake.by_words.answers import IGNORE, Answers, ignoring
@@ -134,8 +134,10 @@ class Vocabulary:
         headers = (_header(known, titles, self.answers, by_letter) for known in self.known)
         return sorted(headers, key=lambda h: (-h.score - h.misspelt, len(h.missing)))
 
-    def only(self, names: Collection[str]) -> Vocabulary:
-        return replace(self, known=[k for k in self.known if k.layout.name in names] or self.known)
+    def answered(self, answers: Answers) -> Vocabulary:
+        """With a sheet's answers, and only the kinds that they name, if they name any."""
+        named = [known for known in self.known if known.layout.name in answers.kinds]
+        return Vocabulary(named or self.known, answers)
 
     def sole_amount(self, titles: Iterable[Title]) -> Field | None:
         """What untitled figures are, if their kind is known and it has but one amount."""

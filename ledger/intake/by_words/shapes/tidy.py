@@ -106,18 +106,9 @@ class Tidy:
 
 
 class Table:
-    def __init__(
-        self,
-        tidy: Tidy,
-        header: Header,
-        options: ReadOptions,
-        answers: Answers,
-        is_named: bool = False,
-    ) -> None:
+    def __init__(self, tidy: Tidy, header: Header, options: ReadOptions, answers: Answers) -> None:
         self.tidy, self.header, self.options, self.answers = tidy, header, options, answers
         self.sheet, self.layout, self.titles = tidy.sheet, header.layout, header.known
-        self.is_named = is_named
-        """Whether the user has said what the sheet holds."""
         self.remarks = Remarks(tidy.sheet)
         self.rows = tidy.rows
         self.columns = {column.field.name: column for column in header.columns}
