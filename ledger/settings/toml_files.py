@@ -88,11 +88,9 @@ def _parse(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
-        cause, _, place = str(error).partition(" (at ")
         lines = text.rstrip().split("\n")
-        found = re.match(r"line (\d+)", place)
-        number = min(int(found[1]), len(lines)) if found else len(lines)
-        line = lines[number - 1]
+        number = min(error.lineno, len(lines))
+        line, cause = lines[number - 1], error.msg
         message = f"{quoted(line)} is not valid TOML ({cause}). {_syntax_cure(line, cause)}"
         raise BadFile(message, row=number) from None
     except ValueError, ArithmeticError, RecursionError:

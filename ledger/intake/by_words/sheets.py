@@ -2,12 +2,12 @@
 
 import re
 import shlex
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from ledger.errors import Concern
+from ledger.grouping import grouped_by
 from ledger.host.progress import Progress
 from ledger.intake.by_words.answers import POST, SKIP
 from ledger.intake.by_words.marks import wording
@@ -119,10 +119,8 @@ def _source(table: Table, sha256: str) -> SourceFile:
 
 def _ask_about_sums(table: Table, rows: Sequence[tuple[int, Fact]]) -> None:
     """Ask about a month's total that is typed in under a name, such as System gas."""
-    months: defaultdict[Month, list[tuple[int, Invoice]]] = defaultdict(list)
-    for number, fact in rows:
-        if isinstance(fact, Invoice):
-            months[Month.of(fact.date)].append((number, fact))
+    invoices = ((number, fact) for number, fact in rows if isinstance(fact, Invoice))
+    months = grouped_by(lambda row: Month.of(row[1].date), invoices)
     for *above, (number, last) in months.values():
         name, others = last.party, [fact for _, fact in above]
         if not _adds_up(last, others) or table.answers.about("mark", name):

@@ -105,8 +105,7 @@ def comment_text(comment: str) -> str:
 @contextmanager
 def refusing_damage() -> Iterator[None]:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # They are about features that hold no data.
+        with warnings.catch_warnings(action="ignore"):  # They are about features that hold no data.
             yield
     except BadFile:
         raise

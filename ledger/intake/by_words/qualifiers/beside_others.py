@@ -10,7 +10,7 @@ from itertools import accumulate, islice
 from ledger.errors import Concern
 from ledger.grouping import grouped_by
 from ledger.intake.by_words.marks import Mark
-from ledger.intake.by_words.qualifiers.evidence import SAMPLE, is_close, is_round
+from ledger.intake.by_words.qualifiers.evidence import SAMPLE, is_close, is_round, multiplies
 from ledger.intake.by_words.qualifiers.marked import Marked
 from ledger.intake.by_words.qualifiers.statements import Statement
 from ledger.intake.by_words.qualifiers.tax import is_tax_on
@@ -142,7 +142,7 @@ class _Lines:
         if (at := self._volume) is None:
             return False
         for price in self._table.tidy.titles:
-            if all(is_close(_sum([row], at) * _sum([row], price), amount) for row in invoice):
+            if all(multiplies(_sum([row], at), _sum([row], price), amount) for row in invoice):
                 return True
         with_gas = (row for row in month if row not in invoice and self._has_gas(row))
         others = list(islice(with_gas, _NEIGHBOURS))

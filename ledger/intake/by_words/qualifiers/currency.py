@@ -4,7 +4,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 from ledger.intake.by_words.marks import CURRENCIES, FOREIGN, Mark
-from ledger.intake.by_words.qualifiers.evidence import always, figures_in, is_close
+from ledger.intake.by_words.qualifiers.evidence import always, figures_in, multiplies
 from ledger.intake.by_words.qualifiers.marked import meaning_of
 from ledger.intake.by_words.qualifiers.terms import Terms, figure_of
 from ledger.intake.by_words.shapes.tidy import Table
@@ -31,10 +31,10 @@ def find_other_currency(table: Table, main: Column) -> None:
     for at, title in table.other_columns().items():
         if all(rate == 1 for rate, _ in figures_in(table, rates, at)):
             continue
-        if always(table, _converts, main.position, rates, at):
+        if always(table, multiplies, main.position, rates, at):
             table.also_read.append(Column(at, title, main.field, marks=in_dollars))
             return
-        if always(table, _converts, at, rates, main.position):
+        if always(table, multiplies, at, rates, main.position):
             table.columns[main.field.name] = main._replace(marks=main.marks | in_dollars)
             table.also_read.append(Column(at, title, main.field))
             return
@@ -80,10 +80,6 @@ def _is_in_its_formula(terms: Terms, row: Row, column: Column, rate: Decimal) ->
     """Whether the sheet has converted it already, as in =160000*F3."""
     factors = terms.table.sheet.formatting.factors(row.place(column.position))
     return f"{rate:f}" in factors or terms.cells.get(row, {}).get(EXCHANGE_RATE.name) in factors
-
-
-def _converts(amount: Decimal, rate: Decimal, dollars: Decimal) -> bool:
-    return is_close(amount * rate, dollars)
 
 
 def _prices(volume: Decimal, price: Decimal, rate: Decimal, dollars: Decimal) -> bool:

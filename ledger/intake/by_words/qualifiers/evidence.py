@@ -33,6 +33,10 @@ def is_close(worked_out: Decimal, written: Decimal) -> bool:
     return abs(worked_out - written) <= tolerance
 
 
+def multiplies(quantity: Decimal, rate: Decimal, dollars: Decimal) -> bool:
+    return is_close(quantity * rate, dollars)
+
+
 def is_round(figure: Decimal) -> bool:
     """Whether it has so few digits that others could add up to it by chance."""
     return len(figure.normalize().as_tuple().digits) < _DIGITS_BEYOND_CHANCE

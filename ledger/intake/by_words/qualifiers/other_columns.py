@@ -7,7 +7,7 @@ from enum import Enum, auto
 from ledger.errors import Concern
 from ledger.intake.by_words.answers import ignoring
 from ledger.intake.by_words.marks import UNITS, Mark, wording
-from ledger.intake.by_words.qualifiers.evidence import always, figures_in, is_close
+from ledger.intake.by_words.qualifiers.evidence import always, figures_in, multiplies
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.by_words.shapes.titles import EXCHANGE_RATE, Column, Rank
 from ledger.intake.cells import cells_at, column_letters, quoted, text_of
@@ -107,8 +107,7 @@ def _stands_in(table: Table, at: int, title: str) -> bool:
 def _may_be_exchange_rates(table: Table, main: Column, at: int, title: str) -> bool:
     rates = {rate for (rate,) in figures_in(table, at)}
     is_price = re.search(r"price|prix|\bper\b|/ ?(m3|gj)", title) or any(
-        always(table, lambda v, price, cost: is_close(v * price, cost), volume, at, main.position)
-        for volume in table.volumes_at
+        always(table, multiplies, volume, at, main.position) for volume in table.volumes_at
     )
     is_wanted = table.layout.is_invoiced and EXCHANGE_RATE.name not in table.columns
     is_likely = bool(rates - {1}) and all(_US_DOLLAR[0] <= rate <= _US_DOLLAR[1] for rate in rates)
