@@ -154,8 +154,9 @@ def _days(table: Table) -> dict[Row, date]:
 def _read(table: Table, marked: Marked, progress: Progress) -> Iterable[Record]:
     days = _days(table)
     if table.when:
-        settle_day_and_month(table, table.when, days)
-        move_to_local_time(table, table.when, days)
+        if table.when.field.holds is Holds.DATE:
+            settle_day_and_month(table, table.when, days)
+            move_to_local_time(table, table.when, days)
         move_to_delivery(table, table.when, days)
         set_later_months_aside(table, table.when, days)
     find_among_lines(table, marked, days)

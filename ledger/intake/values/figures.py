@@ -133,16 +133,12 @@ class FigureReader:
         return value, unit
 
     def _question_percent(self, cell: Cell, value: Decimal) -> None:
-        if _is_a_fraction(value):
-            raise BadCell(
-                f"{quoted(cell)} would mean {value:f}%, which is unlikely. Write "
-                f"{trimmed(value * 100)}% if it is a fraction, or {value:f}% to confirm it."
-            )
         if not is_likely(self._field, value):
-            raise BadCell(
-                f"{quoted(cell)} would mean {value:f}%, which is unlikely. "
-                f"Correct it, or write {value:f}% to confirm it."
-            )
+            cure = f"Correct it, or write {value:f}% to confirm it."
+            if _is_a_fraction(value):
+                meant = trimmed(value * 100)
+                cure = f"Write {meant}% if it is a fraction, or {value:f}% to confirm it."
+            raise BadCell(f"{quoted(cell)} would mean {value:f}%, which is unlikely. {cure}")
 
     def _price(self, cell: Cell, value: Decimal, unit: Unit) -> Decimal:
         if self._in_cents and unit is Unit.DOLLARS:

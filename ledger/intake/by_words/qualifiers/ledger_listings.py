@@ -13,7 +13,6 @@ from ledger.intake.by_words.qualifiers.marked import Marked
 from ledger.intake.by_words.qualifiers.statements import Statement
 from ledger.intake.by_words.shapes.tidy import Table
 from ledger.intake.cells import Cell, Figure, Row, cells_at, text_of
-from ledger.intake.values.dates import MONTH_BY_WORD
 from ledger.intake.values.numbers import figure_in
 from ledger.intake.values.texts import folded, has_letters
 
@@ -74,7 +73,7 @@ def _may_be_a_balance(text: str, is_name: bool) -> bool:
 def _says_only_a_balance(text: str) -> bool:
     rest = wording(_OF_A_BALANCE.sub(" ", folded(text))).other_words
     is_of_a_time = re.fullmatch(r"(prior|previous|last) \w+|closing|outstanding", folded(text))
-    return not is_of_a_time and _WITH_A_BALANCE.union(MONTH_BY_WORD).issuperset(rest)
+    return not is_of_a_time and _WITH_A_BALANCE.issuperset(rest)
 
 
 def find_own_entries(table: Table, marked: Marked) -> None:

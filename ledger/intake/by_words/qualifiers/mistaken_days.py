@@ -11,7 +11,6 @@ from ledger.intake.by_words.shapes.calendar import stated_period
 from ledger.intake.by_words.shapes.tidy import Table, title_of
 from ledger.intake.by_words.shapes.titles import Column
 from ledger.intake.cells import Cell, Row, cells_at, quoted, text_of
-from ledger.intake.layout import Holds
 from ledger.intake.values.numbers import is_text
 from ledger.model.chart import USUAL_TIME_ZONE
 from ledger.model.months import Month, long_date
@@ -33,14 +32,12 @@ def settle_day_and_month(table: Table, when: Column, days: dict[Row, date]) -> N
 
     Those that it cannot swap it leaves as text. They, or the title, show where the rest belong.
     """
-    if when.field.holds is not Holds.DATE:
-        return
     cells = set(cells_at(table.rows, when.position))
     texts = {cell for cell in cells if isinstance(cell, str) and _IN_FIGURES.match(cell)}
     if not texts and not table.texts:
         return
     turned = {row: day for row, day in days.items() if row.at(when.position) not in texts}
-    if any(day.day > 12 for day in turned.values()):
+    if not turned or any(day.day > 12 for day in turned.values()):
         return
     swapped = {row: date(day.year, day.day, day.month) for row, day in turned.items()}
     as_text = [day for row, day in days.items() if row not in turned]
@@ -67,8 +64,6 @@ def settle_day_and_month(table: Table, when: Column, days: dict[Row, date]) -> N
 def _fit_better(
     table: Table, swapped: Collection[date], turned: Collection[date], as_text: list[date]
 ) -> bool:
-    if not turned:
-        return False
     if period := stated_period(table):
         fit, fitted = (set(map(Month.of, days)) <= set(period.months) for days in (swapped, turned))
         # Under a title that is out of date, the 1st of each month in turn is just that.
@@ -86,8 +81,6 @@ def _span(days: Collection[date]) -> int:
 
 def move_to_local_time(table: Table, when: Column, days: dict[Row, date]) -> None:
     """Move back a row from early on the 1st in a zone that is ahead of Ontario's."""
-    if when.field.holds is not Holds.DATE:
-        return
     others = table.other_columns()
     timed = [when.position, *(at for at, title in others.items() if _OF_TIMES.match(title))]
     of_all = [when.title, *(others[at] for at in timed[1:]), *title_of(table.texts)]

@@ -124,8 +124,7 @@ def _is_of_another_time(title: str, days: set[date]) -> bool:
     """Whether it names a year, or a month, that none of the days is in."""
     years = _years_in(title)
     months = {MONTH_BY_WORD[word] for word in words(title).split() if word in MONTH_BY_WORD}
-    is_then = any(years <= {day.year} and months <= {day.month} for day in days)
-    return bool(years or months) and not is_then
+    return not any(years <= {day.year} and months <= {day.month} for day in days)
 
 
 def _sums(every: list[Figures]) -> list[_Sum]:
@@ -244,9 +243,7 @@ def _signed_by(header: Header, found: _Sum) -> Iterator[Amount]:
     shown = {each[0] for each in signs if each and len(each) == 1}
     at, is_answered = closing.positions[0], bool(closing.said & {Meaning.BALANCE, *_A_SIDE})
     for row, amount, own in zip(header.rows, closing.amounts, signs, strict=True):
-        if isinstance(amount, Problem):
-            yield amount
-        elif own == () and not is_answered:
+        if own == () and not is_answered:
             yield header.question(
                 f"the figures under {quoted(found.opening.title)} and "
                 f"{quoted(found.movement.title)} do not add up to the balance, as they do in the "
@@ -254,7 +251,7 @@ def _signed_by(header: Header, found: _Sum) -> Iterator[Amount]:
                 header.answer(at, Meaning.BALANCE, "if its balance is right as it stands"),
                 row=row.number,
             )
-        elif closing.has_sides or not amount:
+        elif isinstance(amount, Problem) or closing.has_sides or not amount:
             yield amount
         elif own and len(own) == 1:
             yield amount * own[0]

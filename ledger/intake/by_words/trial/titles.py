@@ -29,6 +29,7 @@ class Role(Enum):
     UNKNOWN = auto()
 
 
+_SIDES = {DEBIT: r"debit(s|eur)?|dr", CREDIT: r"credit(s|eur)?|cr"}
 # Where two match, the earlier wins.
 _ROLES = {
     Role.OTHER: r"budget\w*|forecast|(prior|last|previous) (fiscal )?(year|ytd)|py|ly|comparative"
@@ -43,9 +44,8 @@ _ROLES = {
     Role.MOVEMENT: r"periode?|month(ly)?|mois|[mpq]td|mou?vements?|activity|changes?|transactions"
     r"|turnover",
     Role.TO_DATE: r"ytd|year to date|cumul\w*",
-    Role.PLAIN: r"amount|net|total|montant",
+    Role.PLAIN: rf"amount|net|total|montant|{_SIDES[DEBIT]}|{_SIDES[CREDIT]}",
 }
-_SIDES = {DEBIT: r"debit(s|eur)?|dr", CREDIT: r"credit(s|eur)?|cr"}
 _AN_ACCOUNT = (
     r"(gl|g l|ledger|sub)? ?(account|acct|compte)s?( .*)?"
     r"|((gl|g l|ledger|nominal|code|no|number|numero|name|nom|description|libelle|d[eu]|compte) ?)+"
@@ -85,10 +85,9 @@ def without_side(title: str) -> str:
 
 
 def role_of(title: str) -> Role:
-    found = next((role for role, pattern in _ROLES.items() if has(pattern, title)), None)
     if "%" in title:
         return Role.OTHER
-    return found or (Role.PLAIN if has("|".join(_SIDES.values()), title) else Role.UNKNOWN)
+    return next((role for role, pattern in _ROLES.items() if has(pattern, title)), Role.UNKNOWN)
 
 
 def days_in(title: str) -> set[date]:
