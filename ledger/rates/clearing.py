@@ -185,8 +185,10 @@ def _doubts(view: View, wanted: Sequence[tuple[str, str]], month: Month) -> Iter
                 f"{later.month.name}, and this balance still includes that amount. Do not clear it "
                 "twice."
             )
+    if not (orders := [order for _, order in wanted if order]):  # The ends are slow to read.
+        return
     for order, last in rider_ends(view).items():
-        if (RIDERS, order) in wanted and last > month:
+        if order in orders and last > month:
             yield (
                 f"The rider of {order} runs through {last.name}, and what it has still to collect "
                 "is in this balance. Stop it when the new one starts, or wait until it has ended."

@@ -23,6 +23,8 @@ def actuals_passed_over(application: Application) -> Iterator[str]:
     inputs, span = application.inputs, application.span
     posted = {*inputs.months_with(PurchaseSum), *inputs.months_with(SalesSum)}
     months = [month for month in span.forecast if month in posted]
+    if not months:
+        return
     outlook = Outlook.of(application.restatement, application.scenario, span, application.lots)
     facts = [_as_posted(application, f) if f.month in months else f for f in outlook.facts]
     closing = replace(outlook, facts=facts).run(application.proposed)[span.last].closing
