@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from cli.parameters import flag, parse_month
+from cli.parameters import flag, month_option, option
 from ledger.errors import Refusal
 from ledger.intake.layout import DateOrder, DecimalMark
 from ledger.model.months import Month
@@ -21,13 +21,6 @@ class Format(StrEnum):
     CSV = "csv"
     JSON = "json"
     XLSX = "xlsx"
-
-
-def parse_date(text: str) -> date:
-    try:
-        return iso_date(text)
-    except Refusal as refusal:
-        raise typer.BadParameter(str(refusal)) from None
 
 
 def iso_date(text: str) -> date:
@@ -48,33 +41,18 @@ Db = Annotated[
 OutputFormat = Annotated[
     Format | None, flag("--format", "By default a table, or what the --out file's ending says.")
 ]
-Out = Annotated[
-    Path | None, typer.Option("--out", metavar="FILE", help="Write to this file instead.")
-]
+Out = Annotated[Path | None, option("FILE", "Write to this file instead.")]
 AsOf = Annotated[
     date | None,
-    typer.Option(
-        "--as-of",
-        parser=parse_date,
-        metavar="DATE",
-        help="The accounting date, included. By default the last close.",
-    ),
+    option("DATE", "The accounting date, included. By default the last close.", read=iso_date),
 ]
 KnownAt = Annotated[
     str | None,
-    typer.Option(
-        "--known-at",
-        metavar="WHEN",
-        help="Use only what had been recorded by a log position, a date or a time.",
-    ),
+    option("WHEN", "Use only what had been recorded by a log position, a date or a time."),
 ]
 Restated = Annotated[bool, flag("--restated", "As if every correction had been known on time.")]
-FromMonth = Annotated[
-    Month | None, typer.Option("--from", parser=parse_month, metavar="YYYY-MM", help="First month.")
-]
-ToMonth = Annotated[
-    Month | None, typer.Option("--to", parser=parse_month, metavar="YYYY-MM", help="Last month.")
-]
+FromMonth = Annotated[Month | None, month_option("First month.", "--from")]
+ToMonth = Annotated[Month | None, month_option("Last month.", "--to")]
 DryRun = Annotated[bool, flag("--dry-run", "Show what would happen, and change nothing.")]
 DateOrderOption = Annotated[
     DateOrder | None,
@@ -85,26 +63,16 @@ DecimalMarkOption = Annotated[
     flag("--decimal-mark", "How to read 1,000, where the file does not settle it."),
 ]
 Mapping = Annotated[
-    Path | None,
-    typer.Option(
-        "--mapping", metavar="FILE", help="Your general ledger's account for each account number."
-    ),
+    Path | None, option("FILE", "Your general ledger's account for each account number.")
 ]
 PriorPeriod = Annotated[
     bool, flag("--prior-period", "Acknowledge that this changes an audited year.")
 ]
-FiscalYear = Annotated[int, typer.Option(metavar="YEAR", help="The year in which it ends.")]
-
-
-class PrintedFormat(StrEnum):
-    """A writer takes no --out: a file that cannot be written must not follow a commit."""
-
-    TABLE = Format.TABLE.value
-    CSV = Format.CSV.value
-    JSON = Format.JSON.value
-
-
-Printed = Annotated[PrintedFormat, flag("--format", "How to print what was done.")]
+FiscalYear = Annotated[int, option("YEAR", "The year in which it ends.")]
+Printed = Annotated[
+    Literal["table", "csv", "json"], flag("--format", "How to print what was done.")
+]
+"""A writer takes no --out: a file that cannot be written must not follow a commit."""
 
 
 def pairs(option: str, answers: list[str] | None) -> Iterator[tuple[str, str]]:

@@ -7,14 +7,7 @@ import typer
 from cli.options import DEFAULT_DB, Db, DryRun, PriorPeriod
 from cli.output import say
 from cli.parameters import argument, flag, option
-from ledger.model.chart import (
-    LIFE,
-    AccountDefinition,
-    Compounding,
-    DayCount,
-    InterestOn,
-    Rule,
-)
+from ledger.model.chart import LIFE, AccountDefinition, Compounding, DayCount, InterestOn, Rule
 lazy from ledger.bookkeeping.opening import drafted_account
 lazy from ledger.books import Books
 lazy from projections.outcomes.writes import account_opened

@@ -8,7 +8,7 @@ import typer
 
 from cli.options import DEFAULT_DB, AsOf, Db, Out, OutputFormat, Restated
 from cli.output import emit, progress_bar
-from cli.parameters import argument, month_option, option, parse_month
+from cli.parameters import argument, month_argument, month_option, option
 from cli.reporting import BooksView, on_the_books
 from ledger.model.months import Month
 from projections.report import Report
@@ -46,7 +46,7 @@ def log(
 def explain(
     view: BooksView,
     account: Annotated[str, argument("ACCOUNT", "Such as pgcva.")],
-    month: Annotated[Month, typer.Argument(parser=parse_month, metavar="YYYY-MM")],
+    month: Annotated[Month, month_argument()],
     as_of: AsOf = None,
     restated: Restated = False,
 ) -> Report:

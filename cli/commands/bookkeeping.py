@@ -13,12 +13,11 @@ from cli.options import (
     DryRun,
     Format,
     Printed,
-    PrintedFormat,
     PriorPeriod,
     pairs,
 )
 from cli.output import already_done, emit, emit_outcome, progress_bar, say
-from cli.parameters import argument, flag, month_option, option, parse_month
+from cli.parameters import argument, flag, month_argument, month_option, option
 from ledger.model.months import Month
 lazy from ledger.bookkeeping.closing import MonthIncomplete
 lazy from ledger.books import Books
@@ -82,7 +81,7 @@ def post(
     decimal_mark: DecimalMarkOption = None,
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
-    format: Printed = PrintedFormat.TABLE,
+    format: Printed = "table",
 ) -> None:
     """Record facts: all of the files, or nothing.
 
@@ -122,7 +121,7 @@ def reverse(
     prior_period: PriorPeriod = False,
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
-    format: Printed = PrintedFormat.TABLE,
+    format: Printed = "table",
 ) -> None:
     """Cancel posted facts with new events."""
     outcome = Books(db).reverse(
@@ -139,7 +138,7 @@ def reinstate(
     prior_period: PriorPeriod = False,
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
-    format: Printed = PrintedFormat.TABLE,
+    format: Printed = "table",
 ) -> None:
     """Put a reversed fact back in force."""
     outcome = Books(db).reinstate(
@@ -154,11 +153,11 @@ def reinstate(
 
 
 def close_month(
-    month: Annotated[Month | None, typer.Argument(parser=parse_month, metavar="[YYYY-MM]")] = None,
+    month: Annotated[Month | None, month_argument("[YYYY-MM]")] = None,
     through: Annotated[Month | None, month_option("Close every month up to this.")] = None,
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
-    format: Printed = PrintedFormat.TABLE,
+    format: Printed = "table",
 ) -> None:
     """Book a month's variances and interest.
 
@@ -175,9 +174,9 @@ def close_month(
     report = closed(outcome, dry_run)
     if outcome.seals:
         emit_outcome(report, Format(format))
-    elif format is not PrintedFormat.TABLE:
+    elif format != "table":
         emit(report, Format(format))
-    if outcome.seals and format is not PrintedFormat.TABLE:
+    if outcome.seals and format != "table":
         say("\n".join(report.notes))
     if incomplete:
         raise incomplete
@@ -192,7 +191,7 @@ def close_year(
     reason: Annotated[str, typer.Option(help="A note, such as the audit report's date.")] = "",
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
-    format: Printed = PrintedFormat.TABLE,
+    format: Printed = "table",
 ) -> None:
     """Fix a fiscal year's audited balances.
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cli.options import DEFAULT_DB, Db, DryRun, FiscalYear, Format, Printed, PrintedFormat
+from cli.options import DEFAULT_DB, Db, DryRun, FiscalYear, Format, Printed
 from cli.output import deliver, emit, progress_bar, say, warn
 from cli.parameters import argument, option
 lazy from ledger.books import Books
@@ -19,7 +19,7 @@ def source(
     which: Annotated[str | None, argument("[POSITION]", _WHICH)] = None,
     out: Annotated[Path | None, option("FILE", "Write the file here.")] = None,
     db: Db = DEFAULT_DB,
-    format: Printed = PrintedFormat.TABLE,
+    format: Printed = "table",
 ) -> None:
     """Give back the file that a fact came from.
 

@@ -41,12 +41,9 @@ def _proposed_rate(column: str, metavar: str, help: str) -> Any:
     def parse(text: str) -> Decimal:
         if not re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)", text):
             raise typer.BadParameter(f'"{text}" is not a figure. Give dollars per m³, in digits.')
-        try:
-            return proposable(column, Decimal(text))
-        except ValueError as fault:
-            raise typer.BadParameter(str(fault)) from None
+        return proposable(column, Decimal(text))
 
-    return typer.Option(parser=parse, metavar=metavar, help=help)
+    return option(metavar, help, read=parse)
 
 
 def qram(

@@ -40,15 +40,15 @@ def _parse_price(text: str) -> Decimal:
 
 
 def volume_option(help: str) -> Any:
-    return typer.Option(parser=_parse_volume, metavar="VOLUME", help=help)
+    return option("VOLUME", help, read=_parse_volume)
 
 
 def dollars_option(help: str) -> Any:
-    return typer.Option(parser=_parse_dollars, metavar="DOLLARS", help=help)
+    return option("DOLLARS", help, read=_parse_dollars)
 
 
 def price_option(help: str) -> Any:
-    return typer.Option(parser=_parse_price, metavar="PRICE", help=help)
+    return option("PRICE", help, read=_parse_price)
 
 
 Figure = Decimal | None

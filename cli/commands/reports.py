@@ -154,10 +154,7 @@ def schedule(
 
 @on_the_books
 def continuity(
-    view: BooksView,
-    fiscal_year: FiscalYear,
-    as_of: AsOf = None,
-    restated: Restated = False,
+    view: BooksView, fiscal_year: FiscalYear, as_of: AsOf = None, restated: Restated = False
 ) -> Report:
     """Show a fiscal year from opening to closing."""
     return continuity_report(view, fiscal_year, as_of, restated)

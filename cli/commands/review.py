@@ -22,12 +22,12 @@ from cli.options import (
     Out,
     OutputFormat,
     Restated,
+    iso_date,
     pairs,
-    parse_date,
 )
 from cli.output import chosen_format, deliver, emit, say
 from cli.own_inputs import refuse_to_overwrite
-from cli.parameters import argument, flag, month_option, option, parse_month
+from cli.parameters import argument, flag, month_argument, month_option, option
 from ledger.model.money import ZERO
 from ledger.model.months import Month
 from ledger.model.names import name_key
@@ -77,7 +77,7 @@ def accept(
 
 
 def sign_off(
-    month: Annotated[Month, typer.Argument(parser=parse_month, metavar="YYYY-MM")],
+    month: Annotated[Month, month_argument()],
     reason: Annotated[str, typer.Option(help="A note on the review.")] = "",
     known_at: Annotated[
         str | None, option("WHEN", "What you reviewed: refuse if it has changed since.")
@@ -123,21 +123,18 @@ def policy(
 def reconcile(
     file: Annotated[Path, argument("FILE", "A trial balance, or month, account, balance.")],
     as_of: Annotated[
-        date | None,
-        typer.Option(parser=parse_date, metavar="DATE", help="By default, that in its title."),
+        date | None, option("DATE", "By default, that in its title.", read=iso_date)
     ] = None,
     mapping: Mapping = None,
     tolerance: Annotated[
-        Decimal | None,
-        typer.Option(parser=_dollars, metavar="DOLLARS", help="Let differences up to this pass."),
+        Decimal | None, option("DOLLARS", "Let differences up to this pass.", read=_dollars)
     ] = None,
     despite_title: Annotated[
         bool, flag("--despite-title", "The date in the file's title is wrong.")
     ] = False,
     record: Annotated[bool, flag("--record", "Keep the result in the log.")] = False,
     reasons: Annotated[
-        list[str] | None,
-        typer.Option("--reason", metavar="[ACCOUNT=]TEXT", help="To record a difference."),
+        list[str] | None, option("[ACCOUNT=]TEXT", "To record a difference.", "--reason")
     ] = None,
     column: Annotated[
         list[str] | None, option("TITLE=FIELD", "What a column is: balance, account, ignore...")

@@ -41,12 +41,10 @@ def rider(
         int, typer.Option(min=1, max=MOST_MONTHS, metavar="N", help="How long the rider runs.")
     ],
     accounts: Annotated[
-        list[str] | None,
-        typer.Option("--account", metavar="CODE", help="An account to clear. Repeat for more."),
+        list[str] | None, option("CODE", "An account to clear. Repeat for more.", "--account")
     ] = None,
     remainders: Annotated[
-        list[str] | None,
-        typer.Option("--remainder-of", metavar="ORDER", help="Clear what its rider left."),
+        list[str] | None, option("ORDER", "Clear what its rider left.", "--remainder-of")
     ] = None,
     add_interest: Annotated[
         bool, flag("--add-interest", "Add what will accrue until --effective.")

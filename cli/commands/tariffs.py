@@ -47,14 +47,7 @@ def _parse_percent(text: str) -> Decimal:
 
 
 def _percent(help: str) -> Any:
-    return typer.Option(parser=_parse_percent, metavar="PERCENT", help=help)
-
-
-def _parse_order(text: str) -> str:
-    try:
-        return order_name(text)
-    except ValueError as fault:
-        raise typer.BadParameter(str(fault)) from None
+    return option("PERCENT", help, read=_parse_percent)
 
 
 def tariff(
@@ -84,7 +77,7 @@ def price_cap(
     productivity: Annotated[Decimal, _percent("The productivity factor.")],
     stretch: Annotated[Decimal, _percent("The stretch factor.")],
     order: Annotated[
-        str, typer.Option(parser=_parse_order, metavar="NUMBER", help="The new file number.")
+        str, option("NUMBER", "The new file number.", read=lambda text: order_name(text))
     ],
     effective: Annotated[Month, month_option("When the rates start.")],
     new_tariff: Annotated[

@@ -5,11 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ledger.accounts.calendar import PolicySet
-from ledger.accounts.reviews import (
-    FindingAccepted,
-    MappingRemembered,
-    MonthSignedOff,
-)
+from ledger.accounts.reviews import FindingAccepted, MappingRemembered, MonthSignedOff
 from ledger.bookkeeping.transaction import BooksChanged, Transaction
 from ledger.checks.finding import Finding
 from ledger.checks.standing import RULES, standing

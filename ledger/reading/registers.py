@@ -3,7 +3,6 @@
 Loading the events' classes takes longer than a report, so it is done only if need be.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
 from sqlalchemy import select
@@ -23,7 +22,7 @@ lazy from ledger.reading.audit_trail import Recorded
 def rider_ends(view: View) -> dict[str, Month]:
     """The last month of each order's rider."""
     ends: dict[str, Month] = {}
-    for recorded in _find(view, Kind.DISPOSITIONS):
+    for recorded in audit_trail.find(view, audit_trail.Filter(kinds=[Kind.DISPOSITIONS])):
         if isinstance(fact := recorded.fact, Disposition) and not recorded.reversed_at:
             last = Month.of(fact.effective).plus(fact.months - 1)
             ends[fact.order] = max(last, ends.get(fact.order, last))
@@ -63,12 +62,8 @@ def gl_mapping(view: View) -> GlMapping | None:
 def recorded_by(view: View, command: str, kind: str) -> list[Recorded]:
     """The events of a kind that only this command records."""
     was_run = view.connection.scalar(select(commands).where(commands.c.command == command).limit(1))
-    return list(_find(view, kind)) if was_run else []
+    return list(audit_trail.find(view, audit_trail.Filter(kinds=[kind]))) if was_run else []
 
 
 def _events_of(view: View, command: str, kind: str) -> list[Any]:
     return [recorded.event for recorded in recorded_by(view, command, kind)]
-
-
-def _find(view: View, kind: str) -> Iterator[Recorded]:
-    return audit_trail.find(view, audit_trail.Filter(kinds=[kind]))

@@ -184,10 +184,6 @@ def plain_report(title: str, *sentences: str, warnings: Sequence[str] = ()) -> R
     return Report(title, [], subtitles=sentences, warnings=warnings)
 
 
-def _no_fields(view: View, values: Values) -> list[Field]:
-    return []
-
-
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Action:
     """A task in the browser. It decorates the function that runs it."""
@@ -197,7 +193,7 @@ class Action:
     about: str
     role: Role
     run: Callable[[Task], Outcome] = lambda task: Outcome()
-    fields: Callable[[View, Values], Iterable[Field]] = _no_fields
+    fields: Callable[[View, Values], Iterable[Field]] = lambda view, values: ()
     first_fields: Sequence[Field] | None = None
     """In place of `fields`, for an action that makes the books."""
     uploads: str = ""

@@ -22,11 +22,7 @@ from projections.schedules.schedule import SUPPLY, schedule
 from projections.statements.continuity import continuity
 from projections.statements.notes import provenance
 
-_WHO = (
-    Column("author", "By"),
-    Column("recorded_at", "Recorded", Style.TIME),
-    log.POSITION,
-)
+_WHO = (Column("author", "By"), Column("recorded_at", "Recorded", Style.TIME), log.POSITION)
 _TIE_COLUMNS = (
     Column("as_of", "At", Style.DATE),
     Column("gl_account", "General-ledger account"),

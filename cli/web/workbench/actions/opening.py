@@ -13,12 +13,7 @@ from cli.web.workbench.actions.posting import post_files
 from cli.web.workbench.forms import Action, Field, Link, Outcome, Task, Values, choice, plain_report
 from ledger.books import Books
 from ledger.errors import Refusal
-from ledger.model.chart import (
-    RIDERS,
-    STANDARD_ACCOUNTS,
-    USUAL_TIME_ZONE,
-    AccountDefinition,
-)
+from ledger.model.chart import RIDERS, STANDARD_ACCOUNTS, USUAL_TIME_ZONE, AccountDefinition
 from ledger.model.kinds import InventorySum, OpeningSum
 from ledger.model.money import ZERO
 from ledger.model.months import MONTH_NAMES
