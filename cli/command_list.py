@@ -4,7 +4,11 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
+from typer import BadParameter
 from typer.core import TyperGroup
+lazy from pydantic import ValidationError
+
+lazy from ledger.settings.toml_files import describe_fault
 
 _BY_USER = {
     "To start": {
@@ -57,6 +61,14 @@ def function_of(name: str) -> Callable[..., None]:
 
 
 class CommandsByUser(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BadParameter as error:
+            if isinstance(error.__cause__, ValidationError):  # Typer words it for programmers.
+                error.message = describe_fault(error.__cause__.errors()[0])
+            raise
+
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         width = max(map(len, self.commands))
         for heading, modules in _BY_USER.items():

@@ -26,8 +26,8 @@ def month_option(help: str, *name: str) -> Any:
     return option("YYYY-MM", help, *name, read=Month.parse)
 
 
-def month_argument(metavar: str = "YYYY-MM") -> Any:
-    return typer.Argument(metavar=metavar, parser=_parser(Month.parse))
+def month_argument() -> Any:
+    return typer.Argument(metavar="YYYY-MM", parser=_parser(Month.parse))
 
 
 def _parser(read: Callable[[str], Any]) -> Callable[[str], Any]:

@@ -116,14 +116,11 @@ def first_of[P: Problem](problems: Sequence[P]) -> P:
 
 def _other_places(problems: Sequence[Problem]) -> str:
     first, *others = dict.fromkeys((p.file, p.sheet, p.cell or p.row) for p in problems)
-    sheets: dict[tuple[str, str | None], list[str | int | None]] = {}
-    for file, sheet, spot in others:
-        sheets.setdefault((file, sheet), []).append(spot)
     named = []
-    for (file, sheet), spots in sheets.items():
+    for (file, sheet), places in grouped_by(lambda place: place[:2], others).items():
         where = [file if file != first[0] else "", f'sheet "{sheet}"' if sheet else ""]
-        rows = _runs(sorted(spot for spot in spots if isinstance(spot, int)))
-        cells = [spot for spot in spots if isinstance(spot, str)]
+        rows = _runs(sorted(spot for _, _, spot in places if isinstance(spot, int)))
+        cells = [spot for _, _, spot in places if isinstance(spot, str)]
         within = [_listed("row", rows), _listed("cell", cells)]
         named.append(
             ", ".join(filter(None, within if (file, sheet) == first[:2] else where + within))

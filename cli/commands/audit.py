@@ -29,8 +29,7 @@ def log(
     account: Annotated[str | None, option("CODE", "Only this account.")] = None,
     month: Annotated[Month | None, month_option("Only this month.")] = None,
     kind: Annotated[
-        list[str] | None,
-        typer.Option(help="Such as purchases, reversal, accrual or close. May be repeated."),
+        list[str] | None, option("KIND", "Such as purchases, reversal or close. May be repeated.")
     ] = None,
     author: Annotated[str | None, option("PERSON", "Only what this person recorded.")] = None,
     last: Annotated[

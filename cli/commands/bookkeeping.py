@@ -50,7 +50,7 @@ def init(
 
 
 def post(
-    files: Annotated[list[Path], argument("FILE...", "CSV, TSV, XLSX or XLS.")],
+    files: Annotated[list[Path], argument("FILE", "CSV, TSV, XLSX or XLS.")],
     correct: Annotated[
         bool, flag("--correct", "Replace posted rows that these differ from.")
     ] = False,
@@ -116,7 +116,7 @@ def post(
 
 
 def reverse(
-    positions: Annotated[list[int], argument("POSITION...", "From the log.")],
+    positions: Annotated[list[int], argument("POSITION", "From the log.")],
     reason: Annotated[str, typer.Option(help="Why.")],
     prior_period: PriorPeriod = False,
     db: Db = DEFAULT_DB,
@@ -153,7 +153,7 @@ def reinstate(
 
 
 def close_month(
-    month: Annotated[Month | None, month_argument("[YYYY-MM]")] = None,
+    month: Annotated[Month | None, month_argument()] = None,
     through: Annotated[Month | None, month_option("Close every month up to this.")] = None,
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,

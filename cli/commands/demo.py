@@ -11,7 +11,7 @@ lazy from ledger.sample import build_sample
 lazy from projections.statements.sample import beside_the_filing
 
 
-def demo(directory: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("demo")) -> None:
+def demo(directory: Annotated[Path, typer.Argument(metavar="DIR")] = Path("demo")) -> None:
     """Build a real utility's books, to explore.
 
     They go in DIR/ledger.db, with their input files beside them.

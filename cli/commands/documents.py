@@ -16,7 +16,7 @@ _WHICH = "A fact's place in the log, or the start of a file's SHA-256."
 
 
 def source(
-    which: Annotated[str | None, argument("[POSITION]", _WHICH)] = None,
+    which: Annotated[str | None, argument("POSITION", _WHICH)] = None,
     out: Annotated[Path | None, option("FILE", "Write the file here.")] = None,
     db: Db = DEFAULT_DB,
     format: Printed = "table",
@@ -37,7 +37,7 @@ def source(
 
 
 def attach(
-    files: Annotated[list[Path], argument("FILE...", "Of any kind.")],
+    files: Annotated[list[Path], argument("FILE", "Of any kind.")],
     to: Annotated[
         int | None, typer.Option(min=1, metavar="POSITION", help="The fact that they support.")
     ] = None,

@@ -8,8 +8,6 @@ from itertools import product
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 from cli.options import (
     DEFAULT_DB,
     DateOrderOption,
@@ -40,7 +38,7 @@ lazy from projections.filing.word.template import standard_template
 def _proposed_rate(column: str, metavar: str, help: str) -> Any:
     def parse(text: str) -> Decimal:
         if not re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)", text):
-            raise typer.BadParameter(f'"{text}" is not a figure. Give dollars per m³, in digits.')
+            raise ValueError(f'"{text}" is not a figure such as 0.183185, with no unit or comma.')
         return proposable(column, Decimal(text))
 
     return option(metavar, help, read=parse)

@@ -172,6 +172,8 @@ def reconcile(
     )
     # It is shown before it is recorded: a file that cannot be written must not follow a commit.
     outcome = compare()
+    if record and outcome.as_of is None:
+        compare(record=True)  # Not a trial balance: have it refused before a report is written.
     with books.read(outcome.known_at) as view:
         report = reconciled(view, outcome)
     emit(report, format, out)

@@ -18,7 +18,7 @@ lazy from ledger.reading.view import read_books
 
 
 def template(
-    file: Annotated[Path, argument("[FILE.xlsx]", "Where to write the workbook.")] = Path(
+    file: Annotated[Path, argument("FILE.xlsx", "Where to write it.")] = Path(
         "ledger-template.xlsx"
     ),
     db: Db = DEFAULT_DB,

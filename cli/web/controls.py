@@ -20,8 +20,7 @@ from projections.render.characters import printable
 CORRECT = "Replace posted rows that these differ from"
 _POSITION = re.compile(r"\b[Pp]osition (\d+)\b")
 _KEYS = {name for fact in FACTS.values() for name in fact.model_fields if "_" in name}
-_KEY = re.compile(rf'"[^"]*"|(?<![\w.-])({"|".join(_KEYS)})(?![\w-]|\.\w)')
-"""A field of a fact, unless it is in a quotation or a file's name."""
+_KEY_ENDING_A_PLACE = re.compile(rf"(?<=, )({'|'.join(_KEYS)})(?=:$)")
 
 
 class Control(NamedTuple):
@@ -35,7 +34,7 @@ class Control(NamedTuple):
 CONTROLS = {
     Step.OPEN_BOOKS: Control("open new books in the workbench"),
     Step.OPEN_ACCOUNT: Control("open an account", "do/open-account"),
-    Step.CHANGE_ACCOUNT: Control("change {}", "do/open-account?existing={}"),
+    Step.CHANGE_ACCOUNT: Control("edit {}", "do/open-account?existing={}"),
     Step.GET_TEMPLATE: Control("download the blank workbook", "template.xlsx"),
     Step.POST: Control("post it", "do/post"),
     Step.REVERSE: Control("reverse it", "do/reverse?position={}"),
@@ -77,13 +76,13 @@ CONTROLS = {
     Step.GIVE_MAPPING: Control("map your accounts", "do/mapping"),
     Step.NAME_FILE: None,
     Step.NAME_REMAINDER: Control("name the order whose remainder it clears"),
-    Step.RESTATE: Control("ask for the restated figures", field="restated"),
+    Step.RESTATE: Control("ask for the restated figures"),
 }
 
 
 @pass_context
 def words(context: Context, message: str, capital: bool = False) -> Markup:
-    """A message for a template. Fields go by their labels, and positions are links too."""
+    """A message for a template. Positions are links too."""
     fields = [each.name for each in context.get("fields") or ()]
     shown = _worded(message, context["address"], fields)
     return Markup(capitalized(shown)) if capital else shown
@@ -94,8 +93,7 @@ def _worded(part: str | Remedy, address: Address, fields: Collection[str]) -> Ma
         return _control(part, address, fields)
     if isinstance(part, Message):
         return Markup(" ").join(_worded(each, address, fields) for each in part.parts)
-    text = _KEY.sub(lambda key: field_label(key[1]) if key[1] else key[0], printable(part))
-    text = str(escape(text))
+    text = str(escape(_KEY_ENDING_A_PLACE.sub(lambda key: field_label(key[0]), printable(part))))
     if address.state:
         text = _POSITION.sub(rf'<a href="{address.bare("log/")}\1">\g<0></a>', text)
     return Markup(text)
@@ -105,6 +103,8 @@ def _control(remedy: Remedy, address: Address, fields: Collection[str]) -> Marku
     if not (control := CONTROLS[remedy.step]):
         return Markup()
     how = printable(control.words.format(remedy.value).strip())
+    if not address.state and control.path and control.path.startswith("do/"):
+        how += " in the workbench"
     how = escape(how if remedy.purpose else capitalized(how))
     link = Markup('<a class="remedy" href="{}">{}</a>')
     if control.field in fields:

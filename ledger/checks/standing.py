@@ -46,7 +46,8 @@ def standing(
 
 
 def in_brief(findings: Sequence[Finding]) -> list[str]:
-    lines = [f"{f.rule}, {f.account}, {f.month}: {f.message}" for f in findings[:_MOST_LISTED]]
+    listed = findings[:_MOST_LISTED]
+    lines = [f"{f.rule} finding in {f.account}, {f.month}: {f.message}" for f in listed]
     if more := len(findings[_MOST_LISTED:]):
         see = Remedy(Step.SEE_FINDINGS, "To see them")
         lines.append(Message(f"There are {more:,} more findings.", see))

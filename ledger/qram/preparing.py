@@ -40,7 +40,7 @@ def prepare(db: str | os.PathLike[str], request: FilingRequest, progress: Progre
     for column, name in _RATE_NAMES.items():
         if (rate := getattr(request, column)) is not None:
             try:
-                proposal[column] = proposable(column, rate)
+                proposal[column] = proposable(column, Decimal(rate))
             except ValueError as fault:
                 raise Refusal(f"The proposed {name}: {fault}") from None
     with read_verified(db, request.known_at, progress) as view:

@@ -129,7 +129,7 @@ def _order(view: View, typed: str) -> str:
 
 
 def _check_terms(request: RiderRequest, month: Month) -> None:
-    if not 1 <= request.months <= MOST_MONTHS:
+    if request.months not in range(1, MOST_MONTHS + 1):
         raise Refusal(f"A rider runs for 1 to {MOST_MONTHS} months, and not {request.months}.")
     if request.add_interest and not request.effective:
         raise Refusal("Interest is added until the rider starts. Give its first month.")

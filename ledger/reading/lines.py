@@ -230,7 +230,8 @@ def describe_difference(new: Sequence[Line], old: Sequence[Line]) -> tuple[Line,
         return (extra or new)[0], f"differs from {old[0].place}: {counts}"
     here, there = extra[0].fact, lacking[0].fact
     changes = ", ".join(
-        f"{name} is {_shown(getattr(here, name))} here and {_shown(getattr(there, name))} there"
+        f"{name.removesuffix('_m3').replace('_', ' ')} is {_shown(getattr(here, name))} here "
+        f"and {_shown(getattr(there, name))} there"
         for name in differing_fields(here, there)
     )
     return extra[0], f"differs from {lacking[0].place}: {changes}"

@@ -39,7 +39,7 @@ def reconcile(
         with read_books(db, request.known_at) as view:
             return against_history(view, request)
     if request.restated:
-        raise Refusal("A general ledger holds only what is booked, and nothing restated.")
+        raise Refusal("A general ledger holds nothing restated. Compare it with what is booked.")
     mapping = read_mapping(request.mapping) if request.mapping else None
     if not request.record:
         with read_books(db, request.known_at) as view:
@@ -81,8 +81,8 @@ def _explained(outcome: Reconciliation) -> tuple[Compared, ...]:
     }
     if lacking := [name for name, reason in reasons.items() if not reason]:
         raise Refusal(
-            f"Nothing was recorded: each difference needs a reason, and {', '.join(lacking)} has "
-            "none. One reason may serve for them all.",
+            "Nothing was recorded: each difference needs a reason, and there is none for "
+            f"{', '.join(lacking)}. One reason may serve for them all.",
             Remedy(Step.GIVE_REASON, "For one account", f"{lacking[0]}=TEXT"),
         )
     return tuple(

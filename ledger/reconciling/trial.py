@@ -62,7 +62,7 @@ def _date_of(trial: TrialBalance, request: Request) -> date:
         raise Refusal(
             f"The title of {name} is dated {' or '.join(map(long_date, titled))}, not "
             f"{long_date(as_of)}. Is it the right report?",
-            Remedy(Step.GIVE_DATE, "Export it for that date; or, to use its own", titled[-1]),
+            Remedy(Step.GIVE_DATE, f"Export it again; or, to tie at {titled[-1]}", titled[-1]),
             Remedy(Step.OVERRULE_TITLE, "If only its title is wrong"),
         )
     if not as_of and len(titled) != 1:

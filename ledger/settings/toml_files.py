@@ -128,10 +128,10 @@ def _explain(
             if key not in suggested:
                 yield (*_written(key[:-1], values), key[-1]), "this key is missing. Add it."
         elif error["type"] != "extra_forbidden":
-            yield _written(key, values), _describe(error)
+            yield _written(key, values), describe_fault(error)
 
 
-def _describe(error: ErrorDetails) -> str:
+def describe_fault(error: ErrorDetails) -> str:
     if error["type"] in ("value_error", "assertion_error"):
         return str(error["ctx"]["error"])
     value = error["input"]

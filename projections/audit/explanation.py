@@ -49,7 +49,7 @@ def explain(
         raise Refusal(
             f"{period.name} is not among the closed months ({covered}), so it has no figures to "
             "explain.",
-            Remedy(Step.PREVIEW_CLOSE, "To preview the open month"),
+            Remedy(Step.PREVIEW_CLOSE, "To see what the open month will book"),
         )
     own = [b for b in view.bookings(restated) if b.item.account == code]
     worked = list(_with_already_booked(own))

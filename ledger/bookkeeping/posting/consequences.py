@@ -136,7 +136,7 @@ class Consequences:
             yield Message(
                 f"This would leave {first.name}, which is closed, without "
                 f"{' or '.join(what for month, what in gaps if month == first)}.",
-                Remedy(Step.CORRECT, "To put what it needs in this one's place"),
+                Remedy(Step.CORRECT, "Correct the fact instead. To do that from a file"),
             )
 
 

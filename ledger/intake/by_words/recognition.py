@@ -68,7 +68,7 @@ def recognise(
         ask(
             [ANY_KIND],
             f"{', '.join(map(quoted, tidy.signature[:8]))} is not a header of a known kind, and no "
-            "other row is. Purchases, for one, need date, source, volume_m3, cost.",
+            'other row is. Purchases, for one, need "date", "source", "volume_m3" and "cost".',
             Remedy(Step.GET_TEMPLATE, "For a workbook with every kind"),
         )
     elif rival := (

@@ -161,7 +161,7 @@ _FIELDS: dict[type[facts.Fact], tuple[Field, ...]] = {
         replace(_VOLUME, required=False),
         _COST,
         _field(
-            "volume_gj", Holds.VOLUME, "Energy in GJ, with a heat value, in place of volume_m3.",
+            "volume_gj", Holds.VOLUME, "Energy in GJ, with a heat value, in place of the m³.",
             "GJ, energy GJ, quantity GJ, énergie GJ", required=False,
         ),
         _field(

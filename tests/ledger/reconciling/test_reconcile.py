@@ -38,7 +38,7 @@ def test_a_tolerance_is_dollars_and_cents_with_no_sign(reconcile, tolerance):
 
 
 def test_a_tie_is_recorded_only_with_a_reason_for_each_difference(sample, reconcile):
-    with pytest.raises(Refusal, match="179-28, 179-35, 179-36 has none") as refused:
+    with pytest.raises(Refusal, match="none for 179-28, 179-35, 179-36") as refused:
         reconcile(record=True, reasons={"179-27": "Rounded"})
     assert remedies_of(refused.value) == [(Step.GIVE_REASON, "179-28=TEXT")]
     explained = {"record": True, "reasons": {"179-27": "Rounded"}, "reason": "Late"}

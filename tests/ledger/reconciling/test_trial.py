@@ -161,7 +161,7 @@ def test_principal_and_interest_in_each_others_account(sample, gpra):
 
 def test_a_record_needs_a_reason_for_each_difference_and_shows_in_status(sample, gpra):
     command = f"{trial_balance(gpra, principal='150340.00')} --record"
-    assert "2310 has none" in sample(command, code=1).err
+    assert "none for 2310" in sample(command, code=1).err
     assert sample("status --format json").json["last_tied"] is None
     sample(f"{command} --reason '2310=Keyed without its cents'", code=1)
     assert sample("status --format json").json["last_tied"] == "2012-04"

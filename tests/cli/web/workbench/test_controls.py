@@ -30,7 +30,7 @@ def test_every_step_leads_to_a_page_or_a_field_that_is_there(clerk, own_db):
 def test_a_code_that_is_taken_leads_to_changing_the_account(clerk):
     page = clerk("/do/open-account").preview(code="REDA", name="Again", **NUMBERS)
     assert page.remedies == ["do/open-account?existing=REDA"]
-    assert page.follow("change REDA").form[1]["principal_number"] == "179-21"
+    assert page.follow("edit REDA").form[1]["principal_number"] == "179-21"
 
 
 def test_a_fact_that_its_account_cannot_take_leads_to_changing_the_account(clerk):
@@ -65,7 +65,9 @@ def test_a_field_goes_by_its_label_and_a_file_by_its_name(clerk):
     rate = ("annual_rate_percent.csv", b"effective,annual_rate_percent\n2012-04-01,2\n")
     text = clerk("/do/post").preview(rate).text
     assert "annual_rate_percent.csv, row 2" in text
-    assert "Annual rate is 2 here and 1.47 there" in text
+    assert "annual rate percent is 2 here and 1.47 there" in text
+    bad = ("volume_m3.csv", b"date,source,volume_m3,cost\n2012-05-01,Local,lots,5\n")
+    assert "volume_m3.csv, row 2, Volume:" in clerk("/do/post").preview(bad).text
 
 
 @pytest.mark.parametrize(
