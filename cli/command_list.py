@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from typer import BadParameter
-from typer.core import TyperGroup
+from typer.core import TyperArgument, TyperGroup
 lazy from pydantic import ValidationError
 
 lazy from ledger.settings.toml_files import describe_fault
@@ -52,6 +52,8 @@ MODULE_OF = {
     for module, names in modules.items()
     for name in names
 }
+# Typer has no setting to keep Python's types, such as <list[Path]>, out of an argument's help.
+TyperArgument.display_type_rich = lambda self, ctx: None  # type: ignore[method-assign]
 
 
 def function_of(name: str) -> Callable[..., None]:

@@ -6,7 +6,7 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
@@ -17,7 +17,7 @@ lazy import rich.progress
 
 from cli.options import Format
 from ledger.errors import Refusal
-from ledger.host.files import replacing
+from ledger.host.files import is_among, replacing
 from ledger.host.progress import Progress, silently
 from projections.render.characters import encodable, printable, wrapped
 from projections.render.plain import to_csv, to_csv_file, to_json
@@ -77,6 +77,14 @@ def chosen_format(format: Format | None, out: Path | None) -> Format:
             param_hint="--out",
         )
     return format or next((known for known in Format if known == ending), Format.TABLE)
+
+
+def refuse_to_overwrite(option: str, target: Path | None, inputs: Iterable[Path]) -> None:
+    if target and is_among(target, inputs):
+        raise typer.BadParameter(
+            f"{option} needs a file of its own, and this command reads {target}. "
+            "Choose another name."
+        )
 
 
 def deliver(data: bytes, out: Path | None) -> None:

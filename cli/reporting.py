@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import Any, Concatenate
 
 from cli.options import DEFAULT_DB, Db, KnownAt, Out, OutputFormat
-from cli.output import emit
-from cli.own_inputs import refuse_to_overwrite
+from cli.output import emit, refuse_to_overwrite
 from projections.report import Report
 lazy from ledger.reading.view import View, read_books
 

@@ -13,12 +13,12 @@ lazy from ledger.books import Books
 lazy from projections.outcomes.writes import account_opened
 
 _NEEDED = ("name", "principal_number", "interest_number")
-_UNUSUAL_OFFSET = typer.Option(help="Needed for an unusual offset.")
+_UNUSUAL_OFFSET = option("TEXT", "Needed for an unusual offset.")
 
 
 def open_account(
     code: Annotated[str, argument("CODE", "A short code, such as UFGVA.")],
-    name: Annotated[str, typer.Option(help="Its full name.")] = "",
+    name: Annotated[str, option("TEXT", "Its full name.")] = "",
     principal_number: Annotated[str, option("NUMBER", "For principal.")] = "",
     interest_number: Annotated[str, option("NUMBER", "For interest.")] = "",
     offset_number: Annotated[str, option("NUMBER", "By default 623, or 520 for revenue.")] = "",
@@ -36,7 +36,7 @@ def open_account(
     correct: Annotated[
         bool, flag("--correct", "Change only what is given, in an existing account.")
     ] = False,
-    reason: Annotated[str, typer.Option(help="Needed if closed months change.")] = "",
+    reason: Annotated[str, option("TEXT", "Needed if closed months change.")] = "",
     prior_period: PriorPeriod = False,
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,

@@ -14,8 +14,7 @@ from cli.commands.rate_options import (
     volume_option,
 )
 from cli.options import DEFAULT_DB, Db, KnownAt, Out, OutputFormat
-from cli.output import emit
-from cli.own_inputs import refuse_to_overwrite
+from cli.output import emit, refuse_to_overwrite
 from cli.parameters import flag, month_option, option
 from ledger.errors import Refusal
 from ledger.model.money import ZERO

@@ -15,8 +15,7 @@ from cli.commands.rate_options import (
     volume_option,
 )
 from cli.options import DateOrderOption, DecimalMarkOption, Out, OutputFormat
-from cli.output import emit, warn
-from cli.own_inputs import refuse_to_overwrite
+from cli.output import emit, refuse_to_overwrite, warn
 from cli.parameters import argument, flag, option
 from ledger.errors import Problem
 from ledger.intake.layout import ReadOptions

@@ -56,7 +56,7 @@ def post(
     ] = False,
     replaces: Replaces = None,
     keeps: Keeps = None,
-    reason: Annotated[str, typer.Option(help="Why. Needed to change a closed month.")] = "",
+    reason: Annotated[str, option("TEXT", "Why. Needed to change a closed month.")] = "",
     prior_period: PriorPeriod = False,
     hash_only: Annotated[
         bool, flag("--hash-only", "Keep no copy of these files in the books.")
@@ -117,7 +117,7 @@ def post(
 
 def reverse(
     positions: Annotated[list[int], argument("POSITION", "From the log.")],
-    reason: Annotated[str, typer.Option(help="Why.")],
+    reason: Annotated[str, option("TEXT", "Why.")],
     prior_period: PriorPeriod = False,
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
@@ -132,7 +132,7 @@ def reverse(
 
 def reinstate(
     position: Annotated[int, argument("POSITION", "Of the reversed fact.")],
-    reason: Annotated[str, typer.Option(help="Why.")],
+    reason: Annotated[str, option("TEXT", "Why.")],
     replaces: Replaces = None,
     keeps: Keeps = None,
     prior_period: PriorPeriod = False,
@@ -188,7 +188,7 @@ def close_month(
 
 def close_year(
     year: Annotated[int, argument("YEAR", "The year in which it ends.")],
-    reason: Annotated[str, typer.Option(help="A note, such as the audit report's date.")] = "",
+    reason: Annotated[str, option("TEXT", "A note, such as the audit report's date.")] = "",
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
     format: Printed = "table",

@@ -41,7 +41,7 @@ def attach(
     to: Annotated[
         int | None, typer.Option(min=1, metavar="POSITION", help="The fact that they support.")
     ] = None,
-    reason: Annotated[str, typer.Option(help="A note, such as what they are.")] = "",
+    reason: Annotated[str, option("TEXT", "A note, such as what they are.")] = "",
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
 ) -> None:
@@ -57,7 +57,7 @@ def attach(
 
 def remove_source(
     which: Annotated[str, argument("POSITION", _WHICH)],
-    reason: Annotated[str, typer.Option(help="Why.")],
+    reason: Annotated[str, option("TEXT", "Why.")],
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
 ) -> None:

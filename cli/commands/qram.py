@@ -2,9 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from decimal import Decimal
-from itertools import product
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,11 +15,10 @@ from cli.options import (
     Out,
     OutputFormat,
 )
-from cli.output import chosen_format, deliver, emit, progress_bar, say, warn
-from cli.own_inputs import check_new_file, refuse_to_overwrite
+from cli.output import chosen_format, deliver, emit, progress_bar, refuse_to_overwrite, say, warn
 from cli.parameters import argument, month_option, option
 from ledger.errors import Refusal
-from ledger.host.files import write_together
+from ledger.host.files import check_new_file, is_among, write_together
 from ledger.intake.layout import ReadOptions
 from ledger.model.months import Month
 lazy from ledger.books import Books
@@ -88,13 +85,12 @@ def qram(
 def _write_package(files: dict[str, bytes], folder: Path, inputs: Sequence[Path]) -> None:
     """All of the files or none. Others in the folder are left as they are."""
     contents = {folder / name: content for name, content in files.items()}
-    for path, used in product(contents, inputs):
-        with suppress(OSError):  # What does not exist cannot be lost.
-            if path.samefile(used):
-                raise Refusal(
-                    f"The package would replace {path}, which the scenario uses. Rename that "
-                    "file, or name another folder. Nothing was written."
-                )
+    for path in contents:
+        if is_among(path, inputs):
+            raise Refusal(
+                f"The package would replace {path}, which the scenario uses. Rename that file, or "
+                "name another folder. Nothing was written."
+            )
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -22,14 +22,6 @@ def _parse_figure(text: str, places: int, example: str) -> Decimal:
     return Decimal(text)
 
 
-def _parse_volume(text: str) -> Decimal:
-    return _parse_figure(text, 6, "1250.5")
-
-
-def _parse_dollars(text: str) -> Decimal:
-    return rounded(_parse_figure(text, 2, "125.50"), 2)
-
-
 def _parse_price(text: str) -> Decimal:
     price = _parse_figure(text, 6, "0.183185")
     if price >= _SURELY_CENTS:
@@ -40,11 +32,11 @@ def _parse_price(text: str) -> Decimal:
 
 
 def volume_option(help: str) -> Any:
-    return option("VOLUME", help, read=_parse_volume)
+    return option("VOLUME", help, read=lambda text: _parse_figure(text, 6, "1250.5"))
 
 
 def dollars_option(help: str) -> Any:
-    return option("DOLLARS", help, read=_parse_dollars)
+    return option("DOLLARS", help, read=lambda text: rounded(_parse_figure(text, 2, "125.50"), 2))
 
 
 def price_option(help: str) -> Any:

@@ -20,8 +20,7 @@ from cli.options import (
     Restated,
     ToMonth,
 )
-from cli.output import deliver, emit, say, warn
-from cli.own_inputs import refuse_to_overwrite
+from cli.output import deliver, emit, refuse_to_overwrite, say, warn
 from cli.parameters import argument, flag, option
 from cli.reporting import BooksView, on_the_books
 from ledger.errors import Refusal

@@ -25,8 +25,7 @@ from cli.options import (
     iso_date,
     pairs,
 )
-from cli.output import chosen_format, deliver, emit, say
-from cli.own_inputs import refuse_to_overwrite
+from cli.output import chosen_format, deliver, emit, refuse_to_overwrite, say
 from cli.parameters import argument, flag, month_argument, month_option, option
 from ledger.model.money import ZERO
 from ledger.model.months import Month
@@ -62,7 +61,7 @@ def check(
 
 def accept(
     rule: Annotated[str, argument("RULE", "As `ledger check` names it.")],
-    reason: Annotated[str, typer.Option(help="Why it is right as it is.")],
+    reason: Annotated[str, option("TEXT", "Why it is right as it is.")],
     account: Annotated[str, option("CODE", "Only this account's.")] = "",
     month: Annotated[Month | None, month_option("Only this month's.")] = None,
     about: Annotated[str, option("TEXT", "Only those with these words, such as a position.")] = "",
@@ -78,7 +77,7 @@ def accept(
 
 def sign_off(
     month: Annotated[Month, month_argument()],
-    reason: Annotated[str, typer.Option(help="A note on the review.")] = "",
+    reason: Annotated[str, option("TEXT", "A note on the review.")] = "",
     known_at: Annotated[
         str | None, option("WHEN", "What you reviewed: refuse if it has changed since.")
     ] = None,
@@ -104,7 +103,7 @@ def policy(
     keep_files: Annotated[
         bool | None, flag("--keep-files/--no-keep-files", "Whether posted files go in the books.")
     ] = None,
-    reason: Annotated[str, typer.Option(help="Why. Needed to stop requiring sign-off.")] = "",
+    reason: Annotated[str, option("TEXT", "Why. Needed to stop requiring sign-off.")] = "",
     db: Db = DEFAULT_DB,
     dry_run: DryRun = False,
 ) -> None:

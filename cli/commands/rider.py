@@ -17,8 +17,7 @@ from cli.options import (
     OutputFormat,
     Restated,
 )
-from cli.output import chosen_format, deliver, emit, say
-from cli.own_inputs import refuse_to_overwrite
+from cli.output import chosen_format, deliver, emit, refuse_to_overwrite, say
 from cli.parameters import argument, flag, month_option, option
 from ledger.errors import Refusal
 from ledger.model.months import Month

@@ -9,10 +9,10 @@ import typer
 
 from cli.commands.rate_options import Tariffs
 from cli.options import DEFAULT_DB, DecimalMarkOption, Format, Out, OutputFormat
-from cli.output import chosen_format, deliver, emit, say
-from cli.own_inputs import check_new_file, refuse_to_overwrite
+from cli.output import chosen_format, deliver, emit, refuse_to_overwrite, say
 from cli.parameters import argument, month_option, option
 from ledger.errors import BadInput, Problem, Refusal
+from ledger.host.files import check_new_file
 from ledger.model.months import Month
 lazy from ledger.books import Books
 lazy from ledger.rates.catalogue import find_tariff, tariff_files

@@ -8,9 +8,9 @@ from typing import Annotated
 
 from cli.options import DEFAULT_DB, Db
 from cli.output import deliver, say
-from cli.own_inputs import check_new_file
 from cli.parameters import argument
 from ledger.errors import StorageFailure
+from ledger.host.files import check_new_file
 from ledger.host.shell import quoted
 from ledger.model.chart import STANDARD_ACCOUNTS, AccountDefinition
 lazy from ledger.intake.facts.template import write_template

@@ -3,7 +3,7 @@
 import errno
 import os
 import shutil
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -30,6 +30,19 @@ def data_directory() -> Path:
     root = Path(__file__).parents[2]
     installed = root / "deferral_ledger_data"
     return installed if installed.is_dir() else root / "data"
+
+
+def is_among(path: Path, others: Iterable[Path]) -> bool:
+    """Whether it is one of those files, under any name."""
+    return path.exists() and any(other.exists() and path.samefile(other) for other in others)
+
+
+def check_new_file(path: Path, ending: str) -> None:
+    """Refuse a file that exists, where it is one that people go on to edit."""
+    if path.suffix.lower() != ending:
+        raise Refusal(f"{path} does not end in {ending}. Name a file that does.")
+    if os.path.lexists(path):
+        raise Refusal(f"{path} already exists, and may have been edited. Name another file.")
 
 
 @contextmanager

@@ -23,6 +23,7 @@ def test_the_riders_clear_the_filed_balance(sample):
     [
         ({"accounts": []}, "Name what to clear"),
         ({"months": 0}, "1 to 600 months"),
+        ({"months": 12.5}, "1 to 600 months"),
         ({"add_interest": True}, "Give its first month"),
         ({"effective": "2012-04"}, "Start it in 2012-05 or later"),
     ],

@@ -53,3 +53,10 @@ def test_an_earlier_state_of_the_books_is_never_tied(sample, reconcile):
     with pytest.raises(Refusal, match="as they now are"):
         reconcile(record=True, reason="Late", known_at=157)
     assert ties(sample) == []
+
+
+def test_balances_by_month_are_refused_as_a_tie_before_a_report_is_written(sample):
+    Path("old.csv").write_text("month,account,balance\n2012-04,PGCVA,-1.00\n")
+    refused = sample("reconcile old.csv --record --out report.csv", code=1)
+    assert "Only a trial balance" in refused.err
+    assert not Path("report.csv").exists()

@@ -1,7 +1,6 @@
 """The quarterly filing."""
 
 from dataclasses import replace
-from decimal import Decimal
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from cli.web.workbench.access import Role
@@ -9,7 +8,6 @@ from cli.web.workbench.actions.given_scenario import given_scenario, naming_its_
 from cli.web.workbench.forms import READING, Action, Field, Link, Outcome, Task, plain_report
 from ledger.errors import Refusal
 from ledger.model.months import Month
-from ledger.qram.preparing import proposable
 from ledger.qram.scenario.reading import read_scenario
 from ledger.qram.scenario.workbook.draft import draft
 from ledger.reading.view import View
@@ -40,7 +38,7 @@ _EFFECTIVE = Field("month", "Effective in", hint="Such as 2012-10. Blank: three 
 )
 def _file(task: Task) -> Outcome:
     scenario = given_scenario(task)
-    price, gpra_rate = (_rate(task, field) for field in _RATES)
+    price, gpra_rate = (task.number(f.name, f.label) if task[f.name] else None for f in _RATES)
     application = task.books.qram(scenario, reference_price=price, gpra_rate=gpra_rate)
     task.progress("Writing the package", 0, None)
     report = naming_its_files(result(application), scenario, task)
@@ -86,12 +84,3 @@ def example_scenario(view: View) -> bytes:
     scenario = read_scenario(path := sample.folder / sample.scenario)
     copy = draft(view, scenario, scenario.effective, path.parent)
     return to_scenario_workbook(replace(copy, utility="An example"))
-
-
-def _rate(task: Task, field: Field) -> Decimal | None:
-    if not task[field.name]:
-        return None
-    try:
-        return proposable(field.name, task.number(field.name, field.label))
-    except ValueError as fault:
-        raise Refusal(f"{field.label}: {fault}") from None
