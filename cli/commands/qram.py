@@ -35,7 +35,7 @@ lazy from projections.filing.word.template import standard_template
 def _proposed_rate(column: str, metavar: str, help: str) -> Any:
     def parse(text: str) -> Decimal:
         if not re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)", text):
-            raise ValueError(f'"{text}" is not a figure such as 0.183185, with no unit or comma.')
+            raise ValueError(f'"{text}" is not a figure. Give dollars per m³, such as 0.183185.')
         return proposable(column, Decimal(text))
 
     return option(metavar, help, read=parse)

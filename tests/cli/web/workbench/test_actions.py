@@ -194,7 +194,7 @@ def test_the_filing_is_worked_out_tried_at_another_price_and_downloaded(clerk):
     tried = clerk("/do/filing").preview(*files, reference_price="0.185634")
     assert "0.183185" in tried.text
     assert "application.docx" in ZipFile(io.BytesIO(tried.download().content)).namelist()
-    assert "Reference price to try: " in tried.preview(reference_price="18").text
+    assert "The proposed reference price: " in tried.preview(reference_price="18").text
     elsewhere = (SAMPLE / "qram/scenario.toml").read_text().replace("supply.csv", str(files[-1]))
     others = [file for file in files if file.name not in ("scenario.toml", "supply.csv")]
     refused = clerk("/do/filing").preview(("scenario.toml", elsewhere.encode()), *others)
