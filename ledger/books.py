@@ -48,7 +48,7 @@ lazy from ledger.store import backup, database, salvage
 lazy from ledger.store.backup import Exported
 lazy from ledger.store.database import Access
 lazy from ledger.store.formats import FORMAT_VERSION
-lazy from ledger.store.location import Location, locate
+lazy from ledger.store.location import locate
 
 FilePath = str | os.PathLike[str]
 
@@ -58,6 +58,7 @@ class Books:
 
     def __init__(self, db: FilePath, *, progress: Progress = silently) -> None:
         self._db = db
+        self._location = locate(db)
         self._progress = progress
 
     def by(self, author: str = "", seen: int | None = None) -> Books:
@@ -336,9 +337,9 @@ class Books:
         with read_books(self._db, known_at) as view:
             return clear_by_rider(view, request)
 
+    @staticmethod
     @own_decimal_context()
     def price_cap(
-        self,
         billed: FilePath,
         *,
         before: FilePath,
@@ -403,10 +404,6 @@ class Books:
             replayed = rebuilding.derive(ledger, connection, version, self.name, self._progress)
             check_documents(connection, replayed)
             return replayed.position
-
-    @cached_property
-    def _location(self) -> Location:
-        return locate(self._db)
 
     @cached_property
     def _writer(self) -> Writer:

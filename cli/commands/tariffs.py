@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from cli.commands.rate_options import Tariffs
-from cli.options import DEFAULT_DB, DecimalMarkOption, Format, Out, OutputFormat
+from cli.options import DecimalMarkOption, Format, Out, OutputFormat
 from cli.output import chosen_format, deliver, emit, refuse_to_overwrite, say
 from cli.parameters import argument, month_option, option
 from ledger.errors import BadInput, Problem, Refusal
@@ -98,7 +98,7 @@ def price_cap(
         if out and out.resolve() == new_tariff.resolve():
             raise typer.BadParameter("--out and --new-tariff need a file each. Rename one.")
     refuse_to_overwrite("--out", out, [billed, *tariff_files(before, tariffs)])
-    cap = Books(DEFAULT_DB).price_cap(  # It opens no books, so there need be none.
+    cap = Books.price_cap(
         billed,
         before=before,
         tariffs=tariffs,

@@ -1,8 +1,11 @@
-"""The API in a program that has its own ideas about decimals."""
+"""The API as a program meets it, even one that has its own ideas about decimals."""
 
 import subprocess
 import sys
 
+import pytest
+
+from ledger.api import Books, Refusal
 from tests.terminal import SAMPLE
 
 PROGRAM = """
@@ -26,3 +29,9 @@ with books.read() as view:
 def test_the_callers_precision_changes_nothing_and_is_left_alone(tmp_path):
     command = [sys.executable, "-c", PROGRAM, tmp_path / "books.db", SAMPLE]
     assert subprocess.check_output(command, text=True).split() == ["105563.57", "3"]
+
+
+@pytest.mark.parametrize("db", ["", "mysql://host/books"])
+def test_a_name_that_is_no_database_is_refused_before_any_call(db):
+    with pytest.raises(Refusal):
+        Books(db)
