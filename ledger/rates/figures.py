@@ -5,7 +5,6 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from ledger.intake.cells import BadCell
 from ledger.intake.values.texts import read_name
 from ledger.model.facts import LARGEST
 from ledger.model.money import trimmed
@@ -33,9 +32,6 @@ def in_cents(typed: Decimal) -> str:
 
 def order_name(text: str) -> str:
     """The name as posting would read it. Otherwise a ValueError has the cure."""
-    try:
-        if name := read_name(text):
-            return name
-    except BadCell as fault:
-        raise ValueError(str(fault)) from None
+    if name := read_name(text):
+        return name
     raise ValueError("give the Board's file number, such as EB-2013-0183.")

@@ -195,5 +195,5 @@ class _Entries:
 
 def _is_negative(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return not cell.replace(".", "").isdigit() and (figure_in(cell)) < 0
+        return not cell.replace(".", "").isdigit() and figure_in(cell) < 0
     return isinstance(cell, Figure) and cell.value < 0

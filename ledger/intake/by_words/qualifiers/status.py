@@ -111,7 +111,7 @@ def _matters(table: Table, marked: Marked, row: Row, statement: Statement) -> bo
         marks -= FOREIGN
     would_turn = (
         (Mark.DEBIT if column.field.credit_is_positive else Mark.CREDIT) in marks
-        and (figure_in(row.at(column.position))) > 0
+        and figure_in(row.at(column.position)) > 0
         for column in table.own_columns(AMOUNTS)
     )
     return not statement.marks or bool(marks - SIDES) or any(would_turn)

@@ -72,7 +72,7 @@ def fill_blank_volumes(table: Table) -> None:
     for row in table.rows:
         if not any(map(row.at, volumes)):
             is_toll = any(_says_toll(text_of(cell), at == party) for at, cell in row.filled())
-            if is_toll or (figure_in(row.at(money))) < 0:
+            if is_toll or figure_in(row.at(money)) < 0:
                 row.put(volumes[0], "0")
 
 

@@ -140,7 +140,7 @@ def _entries(
     header: Header, at: int, read: FigureReader, beside: int | None
 ) -> Iterator[_Entry | Problem]:
     cells = cells_at(header.rows, at)
-    has_signs = any((figure_in(cell)) < 0 for cell in cells)
+    has_signs = any(figure_in(cell) < 0 for cell in cells)
     # Beside signed figures, a column such as "Normal side" says nothing of the balance itself.
     if beside is not None and has_signs:
         is_titled = re.fullmatch(_SIDE_COLUMN, words(header.title(beside)))
